@@ -1,0 +1,57 @@
+/* Finds the moves of a square-free tree. */
+#pragma once
+
+#include "model/index.h"
+
+typedef enum { MOVE_SWAP, MOVE_PARTIAL_SWAP, MOVE_CONTRACT, MOVE_EXPAND, MOVE_KINDS } MoveKind;
+
+typedef struct {
+  MoveKind kind;
+  int at; /* the situation of a whole swap; the upper stage of any other move */
+  union {
+    int lower;   /* the stage below */
+    int pair[2]; /* the two labels to expand, by position, in order */
+  };
+} Move;
+
+/* A zeroed list is empty, and lists reuse their memory. */
+typedef struct {
+  Move *items;
+  int count, room;
+} MoveList;
+
+void move_list_grow(MoveList *list, int room);
+void move_list_clear(MoveList *list);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MoveList, move_list_clear)
+
+static inline void move_list_add(MoveList *list, Move move) {
+  if (list->count == list->room) move_list_grow(list, list->count + 1);
+  list->items[list->count++] = move;
+}
+
+const char *move_kind_name(MoveKind kind);
+
+/* Whether all children of `situation` are in one other stage. */
+bool detect_whole_twin(const Index *index, int situation);
+
+/* If `lower` occurs below some labels of one stage at every situation of that stage, and nowhere
+ * else: the number of those labels, and the stage in `upper`. Otherwise 0. */
+int detect_attachment(const Index *index, int lower, int *upper);
+
+typedef enum {
+  FIND_SWAPS = 1,
+  FIND_CONTRACTIONS = 2,      /* of one stage into the one above */
+  FIND_PAIR_CONTRACTIONS = 4, /* only those that undo the expansion of a pair */
+  FIND_PAIR_EXPANSIONS = 8,
+} Find;
+
+/* Appends the moves of the kinds in `find`. Expansions, which are quadratic in number, stop once
+ * there are `most` of them. */
+void detect_moves(const Index *index, unsigned find, int most, MoveList *moves);
+
+/* For each stage, the stage that a contraction can absorb it into, or -1. The trees of this forest
+ * are the maximal (conditionally) saturated subtrees. */
+int *detect_saturated(const Index *index);
+
+/* Appends the stages below `top` in that forest. */
+void detect_saturated_below(const Index *index, const int *absorber, int top, GArray *stages);

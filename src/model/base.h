@@ -1,0 +1,59 @@
+/* What every part of the library uses: errors, limits and array shorthands. */
+#pragma once
+
+#include "steq.h"
+
+#include <stdbool.h>
+#include <string.h>
+
+/* docs/limits.md states these. */
+enum {
+  MAX_ATOMS = 2000000,
+  MAX_NODES = 5000000,
+  MAX_DEPTH = 2000,
+  MAX_NAME_LINKS = 16000000,
+  MAX_TEXT_BYTES = 4096,
+  MAX_FILE_BYTES = 1 << 30,
+};
+
+#define SET_ERROR(error, code, ...) g_set_error(error, STEQ_ERROR, STEQ_ERROR_##code, __VA_ARGS__)
+#define FAIL(error, code, ...) (SET_ERROR(error, code, __VA_ARGS__), false)
+#define FAIL_NULL(error, code, ...) (SET_ERROR(error, code, __VA_ARGS__), NULL)
+
+#define ARRAY_OF(type) g_array_new(FALSE, TRUE, sizeof(type))
+#define LENGTH(array) ((int)(array)->len)
+#define AT(array, type, i) g_array_index(array, type, i)
+#define ITEMS(array, type) ((type *)(void *)(array)->data)
+#define PUSH(array, type, ...) g_array_append_vals(array, &(type){__VA_ARGS__}, 1)
+#define RESIZE(array, length) g_array_set_size(array, (guint)(length))
+#define COPY(to, from, count) memcpy(to, from, (size_t)(count) * sizeof *(to))
+#define ZERO(items, count) memset(items, 0, (size_t)(count) * sizeof *(items))
+#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
+
+/* Hash tables whose values are indices, with -1 for "absent". */
+static inline int table_get(GHashTable *table, const void *key) {
+  return GPOINTER_TO_INT(g_hash_table_lookup(table, key)) - 1;
+}
+
+static inline void table_put(GHashTable *table, const void *key, int value) {
+  g_hash_table_insert(table, (gpointer)key, GINT_TO_POINTER(value + 1));
+}
+
+int *ints_filled(int count, int value);
+int compare_ints(const void *a, const void *b);
+
+/* For qsort() and g_ptr_array_sort() on arrays of strings. */
+int compare_texts(const void *a, const void *b);
+
+/* A moment on the monotonic clock. */
+gint64 deadline_after(double seconds);
+
+static inline bool deadline_passed(gint64 deadline) { return g_get_monotonic_time() >= deadline; }
+
+/* 0, 1, 2 and so on; also a union-find forest in which each item is alone. */
+int *ints_in_order(int count);
+
+static inline int forest_leader(int *forest, int item) {
+  for (; forest[item] != item; item = forest[item]) forest[item] = forest[forest[item]];
+  return item;
+}

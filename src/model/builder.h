@@ -1,0 +1,52 @@
+/* Turns what a reader found into a validated tree. Every format goes through here. */
+#pragma once
+
+#include "model/tree.h"
+
+/* A node as read. Texts come from builder_text(); a node without children is a leaf. */
+typedef struct {
+  const char *label; /* of the edge that leads here */
+  const char *variable, *stage;
+  gint64 count;
+  int atom; /* a link of the builder's atoms, or -1 to name the leaf after its path */
+  int line; /* 0 if unknown */
+  int parent, first_child, last_child, sibling, children, depth;
+} Draft;
+
+typedef struct {
+  const char *source;
+  GArray *drafts;
+  Atoms *atoms;
+  GStringChunk *strings;
+  int leaves;
+} Builder;
+
+/* The new builder has one node, the root, numbered 0. */
+Builder *builder_new(const char *source);
+void builder_free(Builder *builder);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Builder, builder_free)
+
+/* A builder whose drafts are the tree's nodes, under the same numbers. */
+Builder *builder_from_tree(const SteqTree *tree);
+
+/* Equal texts give one pointer; NULL stays NULL. */
+const char *builder_text(Builder *builder, const char *text);
+
+/* Adds a last child to `parent`; -1 past a limit. `label` may be NULL and set later. */
+int builder_add(Builder *builder, int parent, const char *label, int line, GError **error);
+
+/* Valid until the next builder_add(). */
+static inline Draft *builder_draft(const Builder *builder, int node) {
+  return &AT(builder->drafts, Draft, node);
+}
+
+#define FOR_DRAFT_CHILDREN(child, builder, node)                            \
+  for (int child = builder_draft(builder, node)->first_child; (child) >= 0; \
+       (child) = builder_draft(builder, child)->sibling)
+
+/* Sets an INPUT error that names the source, the line and the path of `node`. Returns false. */
+bool builder_fail(const Builder *builder, int node, GError **error, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+
+/* Call once. */
+SteqTree *builder_finish(Builder *builder, GError **error);

@@ -1,0 +1,75 @@
+#include "model/generic.h"
+
+/* Fermat's little theorem. */
+Residue residue_invert(Residue value) {
+  Residue result = 1;
+  for (Residue exponent = PRIME - 2; exponent > 0; exponent >>= 1) {
+    if (exponent & 1) result = residue_multiply(result, value);
+    value = residue_multiply(value, value);
+  }
+  return result;
+}
+
+Residue residue_draw(guint64 stream, int i) {
+  return scramble(scramble(stream + 1) + (guint64)i) % (PRIME - 1) + 1;
+}
+
+Residue *generic_masses(const Index *index, const Residue *by_atom) {
+  const Shape *shape = index->shape;
+  Residue *mass = g_new0(Residue, shape->nodes);
+  for (int node = shape->nodes - 1; node > 0; node--) {
+    if (shape->code[node] < 0) mass[node] = by_atom[~shape->code[node]];
+    mass[index->parent[node]] = residue_add(mass[index->parent[node]], mass[node]);
+  }
+  return mass;
+}
+
+/* Scales each stage's weights to sum to one, and multiplies them along the paths. */
+static Residue *distribution(const Index *index, Residue *weight) {
+  const Shape *shape = index->shape;
+  for (int stage = 0; stage < shape->stages; stage++) {
+    Residue total = 0;
+    for (int label = index->base[stage]; label < index->base[stage + 1]; label++)
+      total = residue_add(total, weight[label]);
+    Residue scale = residue_invert(total);
+    for (int label = index->base[stage]; label < index->base[stage + 1]; label++)
+      weight[label] = residue_multiply(weight[label], scale);
+  }
+  g_autofree Residue *reach = g_new0(Residue, shape->nodes);
+  Residue *point = g_new0(Residue, index->atoms);
+  reach[0] = 1;
+  for (int node = 1; node < shape->nodes; node++) {
+    reach[node] = residue_multiply(reach[index->parent[node]], weight[index->label[node]]);
+    if (shape->code[node] < 0) point[~shape->code[node]] = reach[node];
+  }
+  return point;
+}
+
+Residue *generic_fit(const Index *index, const Residue *data) {
+  g_autofree Residue *mass = generic_masses(index, data);
+  g_autofree Residue *weight = g_new0(Residue, index->labels);
+  for (int node = 1; node < index->shape->nodes; node++)
+    weight[index->label[node]] = residue_add(weight[index->label[node]], mass[node]);
+  return distribution(index, weight);
+}
+
+Residue *generic_point(const Index *index, guint64 seed) {
+  g_autofree Residue *weight = g_new0(Residue, index->labels);
+  for (int label = 0; label < index->labels; label++) weight[label] = residue_draw(seed, label);
+  return distribution(index, weight);
+}
+
+bool generic_find_violation(const Index *index, const Residue *point, int *first, int *second) {
+  g_autofree Residue *mass = generic_masses(index, point);
+  for (int node = 1; node < index->shape->nodes; node++) {
+    int situation = index->parent[node], model = index->first[index->shape->code[situation]];
+    int model_child = index_children(index, model)[index_position(index, node)];
+    if (residue_multiply(mass[node], mass[model]) !=
+        residue_multiply(mass[model_child], mass[situation])) {
+      *first = model_child;
+      *second = node;
+      return true;
+    }
+  }
+  return false;
+}

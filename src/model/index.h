@@ -1,0 +1,75 @@
+/* Everything that follows from a shape by one pass each way: links and atom sets. */
+#pragma once
+
+#include "model/setkey.h"
+#include "model/shape.h"
+
+typedef struct {
+  int parent, label, end_label, slot;
+} OpenFloret;
+
+/* Labels are numbered through all stages. A zeroed index is empty, and indexes reuse their memory.
+ * Arrays by stage have an entry -1, which leaves write to, so that building needs no branches. */
+typedef struct {
+  const Shape *shape;
+  int atoms, labels;
+
+  int *parent, *label; /* by node; -1 at the root */
+  int *first_slot;     /* by node: where its children start in `child` */
+  int *child;
+  int *next; /* by node: the stage's next situation, or -1 */
+  SetKey *key;
+
+  int *base;  /* by stage: its first label */
+  int *first; /* by stage: its first situation, or -1 */
+  int *situations;
+  SetKey *stage_key;
+
+  SetKey *label_key;
+
+  SetKey *atom_key;
+  OpenFloret *open;
+  void *memory;
+  int node_room, stage_room;
+} Index;
+
+/* The index borrows `shape`, whose leaves are the atoms 0 .. atoms-1. */
+void index_build(Index *index, const Shape *shape, int atoms);
+void index_clear(Index *index);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Index, index_clear)
+
+#define FOR_SITUATIONS(node, index, stage) \
+  for (int node = (index)->first[stage]; (node) >= 0; (node) = (index)->next[node])
+
+static inline const int *index_children(const Index *index, int node) {
+  return index->child + index->first_slot[node];
+}
+
+/* Which of its parent's edges leads to `node`. */
+static inline int index_position(const Index *index, int node) {
+  return index->label[node] - index->base[index->shape->code[index->parent[node]]];
+}
+
+/* The first node after the subtree of `node`. */
+int index_end(const Index *index, int node);
+
+/* The depth of each node; the root's is 0. */
+int *index_depths(const Index *index);
+
+/* Appends the atoms whose paths use one label of a stage. */
+void index_label_atoms(const Index *index, int stage, int position, GArray *atoms);
+
+/* Identifies a stage by its labels' atom sets, in whichever tree it stands. */
+SetKey index_stage_print(const Index *index, int stage);
+
+/* Identifies a member of a class by its situations' atom sets. */
+SetKey index_member_print(const Index *index);
+
+/* A situation of the stage whose `next` lies below it, single-edge florets aside; or -1. */
+int index_find_repeat(const Index *index, int stage);
+
+/* The same for any stage: -1 if the tree is square-free. */
+int index_find_square(const Index *index);
+
+/* Orders each stage's labels by their first atoms, which is how the source tree had them. */
+void shape_sort_labels(Shape *shape);

@@ -1,0 +1,155 @@
+#include "model/tree.h"
+
+#include "model/path.h"
+
+SteqTree *tree_new(Shape *shape, Atoms *atoms, const char *source) {
+  SteqTree *tree = g_new0(SteqTree, 1);
+  shape_exchange(&tree->shape, shape);
+  index_build(&tree->index, &tree->shape, atoms->count);
+  tree->atoms = atoms_ref(atoms);
+  tree->strings = g_string_chunk_new(512);
+  tree->source = tree_keep(tree, source);
+  tree->variable = g_new0(const char *, tree->shape.nodes);
+  tree->stage_name = g_new0(const char *, tree->shape.stages);
+  tree->label = g_new0(const char *, tree->index.labels);
+  tree->label_count = g_new(gint64, tree->index.labels);
+  tree->label_paths = g_new(gint64, tree->index.labels);
+  tree_label_totals(&tree->index, atoms, tree->label_count, tree->label_paths);
+  return tree;
+}
+
+void steq_tree_free(SteqTree *tree) {
+  if (!tree) return;
+  shape_clear(&tree->shape);
+  index_clear(&tree->index);
+  atoms_unref(tree->atoms);
+  g_string_chunk_free(tree->strings);
+  g_free(tree->variable);
+  g_free(tree->stage_name);
+  g_free(tree->label);
+  g_free(tree->label_count);
+  g_free(tree->label_paths);
+  g_free(tree);
+}
+
+const char *tree_keep(SteqTree *tree, const char *text) {
+  return text ? g_string_chunk_insert(tree->strings, text) : NULL;
+}
+
+/* With no `atoms`, every leaf weighs one. */
+static gint64 *sum_leaves(const Index *index, const Atoms *atoms) {
+  const Shape *shape = index->shape;
+  gint64 *sum = g_new0(gint64, shape->nodes);
+  for (int node = shape->nodes - 1; node > 0; node--) {
+    if (shape->code[node] < 0) sum[node] = atoms ? atoms_observed(atoms, ~shape->code[node]) : 1;
+    sum[index->parent[node]] += sum[node];
+  }
+  return sum;
+}
+
+gint64 *tree_node_counts(const Index *index, const Atoms *atoms) {
+  return sum_leaves(index, atoms);
+}
+
+static void pool(const Index *index, const Atoms *atoms, gint64 *by_label) {
+  g_autofree gint64 *by_node = sum_leaves(index, atoms);
+  ZERO(by_label, index->labels);
+  /* Only a path that meets a stage twice can overflow; the builder refuses a saturated sum. */
+  for (int node = 1; node < index->shape->nodes; node++) {
+    gint64 *sum = &by_label[index->label[node]];
+    if (__builtin_add_overflow(*sum, by_node[node], sum)) *sum = G_MAXINT64;
+  }
+}
+
+void tree_label_totals(const Index *index, const Atoms *atoms, gint64 *count, gint64 *paths) {
+  pool(index, atoms, count);
+  pool(index, NULL, paths);
+}
+
+bool tree_require_square_free(const SteqTree *tree, GError **error) {
+  int upper = index_find_square(&tree->index);
+  if (upper < 0) return true;
+  g_autofree char *above = path_to(tree, upper);
+  g_autofree char *below = path_to(tree, tree->index.next[upper]);
+  return FAIL(error, NOT_SQUARE_FREE,
+              "%s: the tree is not square-free: the situations at %s and %s lie on one path and "
+              "are both in stage %s. "
+              "'steq convert --split-stages' separates such stages",
+              tree->source, above, below, tree->stage_name[tree->shape.code[upper]]);
+}
+
+bool tree_require_variables(const SteqTree *tree, GError **error) {
+  return atoms_have_variables(tree->atoms) ||
+         FAIL(error, ARGUMENT,
+              "%s: the outcomes are not named by variables. Give each situation a \"variable\", or "
+              "attach a table with --data",
+              tree->source);
+}
+
+static bool splits_by(const SteqTree *tree, int situation, int variable) {
+  g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
+  for (int i = 0; i < shape_children(&tree->shape, situation); i++) {
+    int child = index_children(&tree->index, situation)[i], end = index_end(&tree->index, child);
+    int fact = atoms_value(tree->atoms, ~tree->shape.code[end - 1], variable);
+    if (fact < 0 || !g_hash_table_add(taken, GINT_TO_POINTER(fact))) return false;
+    for (int node = child; node < end; node++)
+      if (tree->shape.code[node] < 0 &&
+          atoms_value(tree->atoms, ~tree->shape.code[node], variable) != fact)
+        return false;
+  }
+  return true;
+}
+
+const char *tree_splitting_variable(const SteqTree *tree, int situation) {
+  const char *found = NULL;
+  FOR_LINKS(link, tree->atoms, ~tree->shape.code[index_end(&tree->index, situation) - 1]) {
+    int variable = atoms_fact(tree->atoms, atoms_link(tree->atoms, link)->fact)->variable;
+    if (variable >= 0 && splits_by(tree, situation, variable))
+      found = atoms_variable(tree->atoms, variable);
+  }
+  return found;
+}
+
+int steq_tree_atoms(const SteqTree *tree) { return tree->atoms->count; }
+int steq_tree_stages(const SteqTree *tree) { return tree->shape.stages; }
+int steq_tree_parameters(const SteqTree *tree) { return tree->index.labels - tree->shape.stages; }
+
+int steq_tree_stage_labels(const SteqTree *tree, int stage) {
+  return stage >= 0 && stage < tree->shape.stages ? tree->shape.arity[stage] : 0;
+}
+
+static gint64 label_total(const SteqTree *tree, const gint64 *totals, int stage, int label) {
+  return label >= 0 && label < steq_tree_stage_labels(tree, stage)
+             ? totals[tree->index.base[stage] + label]
+             : 0;
+}
+
+gint64 steq_tree_label_count(const SteqTree *tree, int stage, int label) {
+  return label_total(tree, tree->label_count, stage, label);
+}
+
+gint64 steq_tree_label_paths(const SteqTree *tree, int stage, int label) {
+  return label_total(tree, tree->label_paths, stage, label);
+}
+
+/* Climbs from each leaf in turn: a mark for each situation met first, then the one it joins. */
+char *steq_tree_member_key(const SteqTree *tree) {
+  const Shape *shape = &tree->shape;
+  const int *parent = tree->index.parent;
+  g_autofree int *number = ints_filled(shape->nodes, -1);
+  g_autofree int *leaf = ints_filled(tree->atoms->count, 0);
+  for (int node = 0; node < shape->nodes; node++)
+    if (shape->code[node] < 0) leaf[~shape->code[node]] = node;
+  GString *key = g_string_new(NULL);
+  int numbered = 0;
+  for (int atom = 0; atom < tree->atoms->count; atom++) {
+    int node = parent[leaf[atom]];
+    for (; node >= 0 && number[node] < 0; node = parent[node]) {
+      if (shape_children(shape, node) == 1) continue;
+      number[node] = numbered++;
+      g_string_append_c(key, '^');
+    }
+    g_string_append_printf(key, "%d,", node < 0 ? 0 : number[node]);
+  }
+  return g_string_free(key, FALSE);
+}

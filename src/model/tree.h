@@ -1,0 +1,44 @@
+/* A staged tree as users see it: a shape, with names beside it. */
+#pragma once
+
+#include "model/atoms.h"
+#include "model/index.h"
+
+/* Stages are numbered in the order in which they first occur. */
+struct SteqTree {
+  Shape shape;
+  Index index;
+  Atoms *atoms;
+  const char *source;      /* what messages call the tree */
+  const char **variable;   /* by node, or NULL */
+  const char **stage_name; /* by stage; NULL only for a stage of one situation */
+  const char **label;      /* by label */
+  gint64 *label_count, *label_paths;
+  GStringChunk *strings;
+};
+
+/* Takes over `shape`. The caller fills in the names, with tree_keep(). */
+SteqTree *tree_new(Shape *shape, Atoms *atoms, const char *source);
+
+/* A copy of `text` that lives as long as the tree; NULL stays NULL. */
+const char *tree_keep(SteqTree *tree, const char *text);
+
+static inline const char *tree_edge_label(const SteqTree *tree, int node) {
+  return tree->label[tree->index.label[node]];
+}
+
+static inline const char *const *tree_stage_labels(const SteqTree *tree, int stage) {
+  return tree->label + tree->index.base[stage];
+}
+
+/* The observations that reach each node. */
+gint64 *tree_node_counts(const Index *index, const Atoms *atoms);
+
+/* Sums observations and paths over each label's edges. */
+void tree_label_totals(const Index *index, const Atoms *atoms, gint64 *count, gint64 *paths);
+
+bool tree_require_square_free(const SteqTree *tree, GError **error);
+bool tree_require_variables(const SteqTree *tree, GError **error);
+
+/* A variable whose values are the edges of one situation, whatever their labels say; or NULL. */
+const char *tree_splitting_variable(const SteqTree *tree, int situation);

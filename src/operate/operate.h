@@ -1,0 +1,39 @@
+/* The operators. Each writes `out`, which is not `in`, and trusts a detector that the move applies.
+ * Stages that a move leaves alone keep their numbers. Cost: O(nodes), without allocation once
+ * `out` has grown. */
+#pragma once
+
+#include "detect/detect.h"
+
+void operate_swap(const Shape *in, int situation, Shape *out);
+
+/* The labels of `lower` join `upper`; the labels they replace become the stage `lower`. */
+void operate_partial_swap(const Shape *in, int upper, int lower, Shape *out);
+
+/* Absorbs `lowers`, a saturated subtree below `upper`, into it. */
+void operate_contract(const Shape *in, int upper, const int *lowers, int count, Shape *out);
+
+/* Gives the labels at `positions` (ascending) a common parent edge. Returns their new stage. */
+int operate_expand(const Shape *in, int stage, const int *positions, int count, Shape *out);
+
+/* Removes every single-edge floret; a tree of one atom keeps its root. */
+void operate_drop_single_edges(const Shape *in, Shape *out);
+
+void operate_apply(const Shape *in, const Move *move, Shape *out);
+
+/* ---- For the operators themselves ---- */
+
+/* Starts `out` with the stages of `in`, no nodes, and room for any one move. */
+static inline void operate_begin(const Shape *in, Shape *out) {
+  shape_reserve(out, 2 * MAX(in->nodes, in->stages) + 2);
+  COPY(out->arity, in->arity, in->stages);
+  out->stages = in->stages;
+  out->nodes = 0;
+}
+
+static inline void operate_emit(Shape *out, int code) { out->code[out->nodes++] = code; }
+
+static inline void operate_copy(const Shape *in, int from, int to, Shape *out) {
+  COPY(out->code + out->nodes, in->code + from, to - from);
+  out->nodes += to - from;
+}
