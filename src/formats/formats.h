@@ -1,0 +1,21 @@
+/* The model formats. Readers take valid UTF-8; `name` is for messages. */
+#pragma once
+
+#include "formats/cursor.h"
+#include "model/tree.h"
+
+/* Our JSON model, or the export of R's stagedtrees. */
+SteqTree *json_model_read(const GString *text, const char *name, GError **error);
+void json_model_write(const SteqTree *tree, bool one_line, GString *out);
+
+SteqTree *stagedtrees_read(json_t *levels, json_t *stages, json_t *counts, const char *name,
+                           GError **error);
+
+SteqTree *poly_read(const GString *text, const char *name, GError **error);
+void poly_write(const SteqTree *tree, GString *out);
+
+/* Whether a character may stand in a symbol that is not quoted. */
+bool poly_is_symbol_char(char c);
+
+/* Our own DOT, or cegpy's. */
+SteqTree *dot_model_read(const GString *text, const char *name, GError **error);

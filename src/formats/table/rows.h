@@ -1,0 +1,51 @@
+/* Tables as streams of rows. */
+#pragma once
+
+#include "formats/input.h"
+
+enum { MAX_COLUMNS = 16384, MAX_CELL_BYTES = 1 << 20 };
+
+/* One row. Cells are bytes as the file has them, ended by NULs, and reused for the next row. */
+typedef struct {
+  GString *text;
+  GArray *starts; /* gsize, by cell */
+  gint64 line;
+  bool ragged_allowed; /* spreadsheets leave out empty cells at the end */
+} Row;
+
+Row row_new(void);
+void row_clear(Row *row);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Row, row_clear)
+
+static inline int row_width(const Row *row) { return LENGTH(row->starts); }
+static inline const char *row_cell(const Row *row, int i) {
+  return i < row_width(row) ? row->text->str + AT(row->starts, gsize, i) : "";
+}
+
+static inline void row_add(Row *row, const char *bytes, gsize length) {
+  g_array_append_val(row->starts, row->text->len);
+  g_string_append_len(row->text, bytes, (gssize)length);
+  g_string_append_c(row->text, '\0');
+}
+
+static inline void row_restart(Row *row) {
+  g_string_truncate(row->text, 0);
+  RESIZE(row->starts, 0);
+}
+
+typedef bool (*RowFunc)(const Row *row, void *data, GError **error);
+
+/* Finds the delimiter (comma, semicolon, tab or bar) from the first lines. */
+bool csv_read_rows(Input *input, RowFunc take, void *data, GError **error);
+
+/* `sheet` is a name, a number from 1, or NULL for the first. */
+bool xlsx_read_rows(Input *input, const char *sheet, RowFunc take, void *data, GError **error);
+
+/* A cell as trimmed, composed UTF-8; NULL if it is in no encoding that we read. */
+char *cell_clean(const char *cell);
+
+bool row_is_blank(const Row *row);
+
+/* Which of the first non-blank rows is the header. `shifted` says that it lacks a cell for the row
+ * names, as R's write.table() leaves it. */
+int rows_find_header(const Row *rows, int count, bool *shifted);
