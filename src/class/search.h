@@ -1,0 +1,78 @@
+/* Listing and scoring a class: the settings and results behind SteqSearch. */
+#pragma once
+
+#include "class/checker.h"
+
+#include <gmp.h>
+
+enum { DEFAULT_MEMBER_LIMIT = 5000000, MAX_THREADS = 256, MAX_CLASS_ATOMS = 20000 };
+
+#define DEFAULT_CENSUS_SECONDS 10.0
+
+typedef enum { STOP_NONE, STOP_LIMIT, STOP_MEMORY, STOP_CENSUS, STOP_CALLER } Stop;
+
+/* Both run on the calling thread; false stops the search. */
+typedef struct {
+  bool (*visit)(const SteqSearch *search, const Shape *member, double score, void *data);
+  bool (*pulse)(const SteqSearch *search, void *data); /* every few milliseconds */
+  void *data;
+} Hooks;
+
+typedef struct {
+  Stop stop;
+  guint64 members, mismatches;
+  Rounded reference; /* the start's score */
+  double lowest, highest;
+  double tolerance; /* the largest allowed between a member and the start */
+  Shape first_mismatch;
+  Verdict first_verdict;
+  guint64 probes;
+  size_t peak_bytes;
+  char *class_size; /* when members were listed by rank */
+} Findings;
+
+struct SteqSearch {
+  const SteqTree *tree;
+  SteqClass which;
+  const SteqScore *score;
+  guint64 limit, max_memory;
+  int threads;
+  guint64 shard, shards; /* from 1; 0 lists the whole class */
+  double census_seconds;
+
+  SteqTree *start; /* the tree without single-edge florets */
+  Scorer *scorer;
+  Hooks hooks;
+  Findings found;
+};
+
+bool search_run(SteqSearch *search, Hooks hooks, GError **error);
+
+/* Checks that a tree is square-free and small enough for work on its class. */
+bool class_require(const SteqTree *tree, GError **error);
+
+/* "all", "swap" or "variables". */
+const char *class_name(SteqClass which);
+
+/* ---- For the two ways of listing ---- */
+
+/* Whether search_record() needs the member's shape. */
+static inline bool search_wants_shape(const SteqSearch *search, Verdict verdict) {
+  return search->hooks.visit || search->scorer->kind == SCORE_CUSTOM ||
+         (search->found.mismatches == 0 &&
+          !(verdict.same_signature && rounded_agree(verdict.score, search->found.reference)));
+}
+
+/* Takes in the next member. Afterwards, found.stop says whether the caller has had enough. */
+bool search_record(SteqSearch *search, const Shape *member, Verdict verdict, GError **error);
+
+void search_pulse(SteqSearch *search);
+
+bool search_breadth_first(SteqSearch *search, GError **error);
+bool search_by_rank(SteqSearch *search, GError **error);
+
+/* The ranks of shard `shard` of `shards`, from `first` up to `end`. */
+void shard_range(const mpz_t size, guint64 shard, guint64 shards, mpz_t first, mpz_t end);
+
+/* Half of what the machine, the control group and the process limits allow. */
+guint64 memory_default_budget(void);
