@@ -1,0 +1,78 @@
+/* Giving a tree other stages. */
+#include "learn/learn.h"
+#include "model/builder.h"
+
+SteqTree *stages_apply(const SteqTree *tree, int *leader, GError **error) {
+  g_autoptr(Builder) builder = builder_from_tree(tree);
+  g_autofree int *size = ints_filled(tree->shape.nodes, 0);
+  g_autoptr(GHashTable) stages_so_far = g_hash_table_new(NULL, NULL);
+  for (int node = 0; node < tree->shape.nodes; node++) size[forest_leader(leader, node)]++;
+  for (int node = 0; node < tree->shape.nodes; node++) {
+    Draft *head = builder_draft(builder, forest_leader(leader, node));
+    if (size[forest_leader(leader, node)] > 1 && !head->stage) {
+      int number = MAX(table_get(stages_so_far, head->variable), 0) + 1;
+      table_put(stages_so_far, head->variable, number);
+      g_autofree char *name = g_strdup_printf("%s:%d", head->variable, number);
+      head->stage = builder_text(builder, name);
+    }
+    builder_draft(builder, node)->stage = head->stage;
+  }
+  return builder_finish(builder, error);
+}
+
+GPtrArray *stages_mergeable(const SteqTree *tree) {
+  GPtrArray *lists = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+  g_autoptr(GHashTable) list_of =
+      g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
+  for (int node = 0; node < tree->shape.nodes; node++) {
+    int stage = tree->shape.code[node];
+    if (stage < 0) continue;
+    GString *text = g_string_new(tree->variable[node]);
+    for (int i = 0; i < tree->shape.arity[stage]; i++)
+      g_string_append(g_string_append_c(text, '\0'), tree_stage_labels(tree, stage)[i]);
+    g_autoptr(GBytes) key = g_string_free_to_bytes(text);
+    int list = table_get(list_of, key);
+    if (list < 0) {
+      table_put(list_of, g_steal_pointer(&key), list = LENGTH(lists));
+      g_ptr_array_add(lists, ARRAY_OF(int));
+    }
+    g_array_append_val(lists->pdata[list], node);
+  }
+  return lists;
+}
+
+/* One part for each variable, and for each time that a path has met the stage with it before. */
+static void split_stage(const SteqTree *tree, int stage, Builder *builder, GHashTable *taken) {
+  g_autoptr(GArray) above = ARRAY_OF(int);
+  g_autoptr(GHashTable) name_of_part = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  int parts = 0;
+  FOR_SITUATIONS(node, &tree->index, stage) {
+    while (above->len > 0 && index_end(&tree->index, AT(above, int, above->len - 1)) <= node)
+      RESIZE(above, above->len - 1);
+    int meetings = 0;
+    for (int i = 0; i < LENGTH(above); i++)
+      meetings += g_strcmp0(tree->variable[AT(above, int, i)], tree->variable[node]) == 0;
+    g_array_append_val(above, node);
+    g_autofree char *part =
+        g_strdup_printf("%d %s", meetings, tree->variable[node] ? tree->variable[node] : "");
+    while (!g_hash_table_contains(name_of_part, part)) {
+      g_autofree char *name = g_strdup_printf("%s.%d", tree->stage_name[stage], ++parts);
+      if (g_hash_table_add(taken, (gpointer)builder_text(builder, name)))
+        g_hash_table_insert(name_of_part, g_strdup(part), (gpointer)builder_text(builder, name));
+    }
+    builder_draft(builder, node)->stage = g_hash_table_lookup(name_of_part, part);
+  }
+}
+
+SteqTree *stages_make_square_free(const SteqTree *tree, GPtrArray *split, GError **error) {
+  g_autoptr(Builder) builder = builder_from_tree(tree);
+  g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
+  for (int stage = 0; stage < tree->shape.stages; stage++)
+    g_hash_table_add(taken, (gpointer)builder_text(builder, tree->stage_name[stage]));
+  for (int stage = 0; stage < tree->shape.stages; stage++) {
+    if (index_find_repeat(&tree->index, stage) < 0) continue;
+    split_stage(tree, stage, builder, taken);
+    g_ptr_array_add(split, (gpointer)tree->stage_name[stage]);
+  }
+  return builder_finish(builder, error);
+}
