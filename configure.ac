@@ -1,0 +1,36 @@
+AC_PREREQ([2.69])
+AC_INIT([steq], [1.0.0])
+AC_CONFIG_SRCDIR([src/steq.h])
+AC_CONFIG_AUX_DIR([.build-aux])
+AC_CONFIG_MACRO_DIR([m4])
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([disable-static])
+
+dnl current:revision:age, by libtool's rules.
+AC_SUBST([STEQ_LIBRARY_VERSION], [1:0:0])
+
+AC_CHECK_TYPE([unsigned __int128], [], [AC_MSG_ERROR([steq needs a 64-bit target, with GCC or Clang])])
+STEQ_PACKAGE([DEPS], [glib-2.0 >= 2.74 libcgraph libgvc jansson >= 2.11 gmp libzip],
+  [AC_MSG_ERROR([$DEPS_PKG_ERRORS
+On Debian, ./bootstrap installs what is missing.])])
+AC_CHECK_LIB([csv], [csv_init], [DEPS_LIBS="$DEPS_LIBS -lcsv -lm -pthread"],
+  [AC_MSG_ERROR([libcsv is missing (Debian: libcsv-dev)])])
+STEQ_PACKAGE([TEST_DEPS], [cunit mpfr], [have_test_libraries=no
+  AC_MSG_WARN([CUnit or MPFR is missing, so 'make check' will not work])])
+AM_CONDITIONAL([HAVE_TEST_LIBRARIES], [test "$have_test_libraries" != no])
+
+STEQ_CFLAGS="-std=c11 -pthread -fno-semantic-interposition -Wall -Wextra -Wconversion"
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
+AS_IF([test "$enable_werror" = yes], [STEQ_CFLAGS="$STEQ_CFLAGS -Werror"])
+AC_ARG_ENABLE([sanitizers],
+  [AS_HELP_STRING([--enable-sanitizers=LIST], [build with -fsanitize=LIST, such as address,undefined])])
+AS_IF([test -n "$enable_sanitizers" && test "$enable_sanitizers" != no],
+  [STEQ_CFLAGS="$STEQ_CFLAGS -fsanitize=$enable_sanitizers -fno-sanitize-recover=all -fno-omit-frame-pointer"])
+AC_SUBST([STEQ_CFLAGS])
+
+AC_CONFIG_FILES([Makefile src/steq.pc])
+AC_OUTPUT

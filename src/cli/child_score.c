@@ -1,0 +1,126 @@
+/* A score computed by a child process: a JSON model goes in as one line, a number comes back. */
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { LONGEST_ANSWER = 4096, EXIT_WAIT_MS = 500 };
+
+typedef struct {
+  char *name;
+  double timeout;
+  GPid pid; /* 0 once it has been reaped */
+  int requests, answers;
+  guint64 asked;
+} Child;
+
+/* Returns the wait status, or -1 if the child had to be killed. */
+static int reap(Child *child) {
+  int status = -1;
+  for (int waited = 0; child->pid && waitpid(child->pid, &status, WNOHANG) == 0; waited++) {
+    if (waited == EXIT_WAIT_MS) {
+      kill(-child->pid, SIGKILL);
+      waitpid(child->pid, NULL, 0);
+      status = -1;
+      break;
+    }
+    g_usleep(1000);
+  }
+  child->pid = 0;
+  return status;
+}
+
+static void child_free(gpointer data) {
+  Child *child = data;
+  close(child->requests);
+  reap(child);
+  close(child->answers);
+  g_free(child->name);
+  g_free(child);
+}
+
+static bool fail(const Child *child, const char *cause, GError **error) {
+  return FAIL(error, SCORE, "score command '%s', model %" G_GUINT64_FORMAT ": %s", child->name,
+              child->asked, cause);
+}
+
+static bool fail_gone(Child *child, GError **error) {
+  int status = reap(child);
+  g_autofree char *cause =
+      status < 0 ? g_strdup("it closed its input or output without answering")
+      : WIFSIGNALED(status)
+          ? g_strdup_printf("it crashed (%s) without answering", g_strsignal(WTERMSIG(status)))
+          : g_strdup_printf("it exited with status %d without answering", WEXITSTATUS(status));
+  return fail(child, cause, error);
+}
+
+/* A dead child is an error to report, not a signal to die of. */
+static ssize_t send_some(const Child *child, const char *bytes, size_t length) {
+  void (*previous)(int) = signal(SIGPIPE, SIG_IGN);
+  ssize_t sent = write(child->requests, bytes, length);
+  signal(SIGPIPE, previous);
+  return sent;
+}
+
+static bool exchange(Child *child, const char *request, GString *answer, GError **error) {
+  gint64 deadline = deadline_after(child->timeout);
+  for (size_t unsent = strlen(request); unsent > 0 || !memchr(answer->str, '\n', answer->len);) {
+    struct pollfd ends[] = {{child->answers, POLLIN, 0}, {child->requests, POLLOUT, 0}};
+    if (deadline_passed(deadline))
+      return fail(child,
+                  "no answer came in time. It must print one line for each line it reads, and "
+                  "flush its output; --score-timeout allows it longer",
+                  error);
+    if (poll(ends, unsent > 0 ? 2 : 1, 100) <= 0) continue;
+    char block[256];
+    ssize_t moved = ends[0].revents ? read(child->answers, block, sizeof block)
+                                    : send_some(child, request, unsent);
+    if (moved < 0 && (errno == EAGAIN || errno == EINTR)) continue;
+    if (moved <= 0) return fail_gone(child, error);
+    if (ends[0].revents) {
+      if (g_string_append_len(answer, block, moved)->len > LONGEST_ANSWER)
+        return fail(child, "it answered far more than one number", error);
+    } else {
+      request += moved;
+      unsent -= (size_t)moved;
+    }
+  }
+  return true;
+}
+
+static gboolean ask(const SteqTree *tree, double *value, gpointer data, GError **error) {
+  Child *child = data;
+  g_autofree char *model = steq_tree_to_json(tree);
+  g_autofree char *request = g_strconcat(model, "\n", NULL);
+  g_autoptr(GString) answer = g_string_new(NULL);
+  child->asked++;
+  if (!exchange(child, request, answer, error)) return FALSE;
+  char *end, *text = g_strstrip(answer->str);
+  *value = g_ascii_strtod(text, &end);
+  if (end > text && !*end && isfinite(*value)) return TRUE;
+  g_autofree char *cause =
+      g_strdup_printf("it answered '%.60s', which is not one finite number", text);
+  return fail(child, cause, error);
+}
+
+/* Ctrl-C is for steq, which still needs the child to finish its partial result. */
+static void leave_process_group(gpointer data G_GNUC_UNUSED) { setpgid(0, 0); }
+
+SteqScore *child_score_new(const char *command_line, double timeout, GError **error) {
+  g_auto(GStrv) words = NULL;
+  Child child = {.timeout = timeout};
+  if (!g_shell_parse_argv(command_line, NULL, &words, error) ||
+      !g_spawn_async_with_pipes(NULL, words, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD,
+                                leave_process_group, NULL, &child.pid, &child.requests,
+                                &child.answers, NULL, error)) {
+    g_prefix_error(error, "score command '%s': ", command_line);
+    return NULL;
+  }
+  fcntl(child.requests, F_SETFL, O_NONBLOCK);
+  child.name = g_utf8_make_valid(command_line, -1);
+  return steq_score_new_custom(child.name, ask, g_memdup2(&child, sizeof child), child_free);
+}

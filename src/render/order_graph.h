@@ -1,0 +1,8 @@
+/* Which variables come before which, as a graph. */
+#pragma once
+
+#include "class/variables/orders.h"
+#include "render/picture.h"
+
+/* An arrow for "before it in every order", unless others imply it; a dashed line for "either". */
+Graph *order_graph(const Orders *orders, const Atoms *atoms);

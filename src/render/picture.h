@@ -1,0 +1,63 @@
+/* Pictures of trees, as Graphviz graphs. */
+#pragma once
+
+#include "formats/graph.h"
+#include "score/score.h"
+
+/* Gives a stage one colour and one name in every tree that has it. The trees share their atoms. */
+typedef struct Palette Palette;
+
+Palette *palette_new(void);
+void palette_free(Palette *palette);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Palette, palette_free)
+
+/* Colours the tree's shared stages. */
+void palette_add(Palette *palette, const SteqTree *tree);
+
+/* Gives a situation its text, and its stage's colour and name. */
+void palette_paint(const Palette *palette, SetKey stage, const char *variable, Agnode_t *vertex);
+
+/* By stage: what a palette knows it by. */
+SetKey *picture_stage_identities(const SteqTree *tree);
+
+typedef enum { EDGES_COUNTS, EDGES_PRIORS, EDGES_PROBABILITIES, EDGES_LABELS } EdgeText;
+
+/* A zeroed style shows counts. */
+typedef struct {
+  EdgeText edges;
+  const Scorer *scorer; /* for priors */
+} Style;
+
+/* An empty graph in the common look. `what` is set unless it is a model that can be read back. */
+Graph *picture_open(const char *what);
+
+/* Draws a tree into `graph`, which may be a subgraph. `changed` (by node) may be NULL. The result
+ * holds each node's vertex; free it with g_free(). */
+Agnode_t **picture_add_tree(Graph *graph, int panel, const SteqTree *tree, const Palette *palette,
+                            Style style, const bool *changed);
+
+/* "Yes (192)" and the like, for the edge into `node`. */
+char *picture_edge_text(const SteqTree *tree, int node, EdgeText edges, gint64 count,
+                        long double prior);
+
+/* A tree, with everything needed to read it back. */
+Graph *picture_of_model(const SteqTree *tree, Style style);
+
+/* The chain event graph: situations with the same future merged, and one sink. */
+Graph *picture_of_ceg(const SteqTree *tree, Style style);
+
+/* Marks the situations of `tree` that `other` lacks or stages differently. */
+bool *picture_changes(const SteqTree *tree, const SteqTree *other);
+
+/* Trees side by side, each with what distinguishes it from its neighbour highlighted. */
+Graph *picture_of_strip(const SteqTree *const *trees, const char *const *captions, int count,
+                        Style style);
+
+/* Whether a path ends in .dot, .gv, .svg, .png or .pdf, or is "-" (DOT); and a tree of that many
+ * nodes can be drawn so. */
+bool picture_check_path(const char *path, int nodes, GError **error);
+
+/* Lays out and renders. `format` is "svg", "png" or "pdf". */
+GString *picture_render(Graph *graph, const char *format, GError **error);
+
+bool picture_save(Graph *graph, const char *path, GError **error);

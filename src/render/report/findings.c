@@ -1,0 +1,137 @@
+#include "model/text.h"
+#include "render/report/report.h"
+
+enum { ORDERS_SHOWN = 12, PAIRS_SHOWN = 10, CONTEXTS_SHOWN = 4 };
+
+/* Appends markup in which every argument is escaped. */
+G_GNUC_PRINTF(2, 3) static void add(GString *out, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *text = g_markup_vprintf_escaped(format, arguments);
+  va_end(arguments);
+  g_string_append(out, text);
+}
+
+static void add_size(GString *out, const Ranking *ranking) {
+  g_autofree char *digits = digits_of(ranking->size);
+  add(out, "<strong title=\"%s\">%s%s</strong>", digits, ranking->exact ? "" : "at least ",
+      number_grouped_digits(digits).text);
+}
+
+static void add_sizes(GString *out, const Report *report) {
+  const Ranking *all = report->rankings[STEQ_CLASS_ALL],
+                *variables = report->rankings[STEQ_CLASS_VARIABLES];
+  add(out, "<p>This model can be drawn as ");
+  add_size(out, all);
+  add(out, " staged tree%s. Swaps alone reach ",
+      mpz_cmp_ui(all->size, 1) == 0 ? "" : "s, and no data can tell them apart");
+  add_size(out, report->rankings[STEQ_CLASS_SWAP]);
+  add(out, " of them");
+  if (variables) {
+    add(out, ", and in ");
+    add_size(out, variables);
+    add(out, " every floret keeps one variable whole");
+  }
+  add(out, ".%s</p>\n",
+      all->exact && report->rankings[STEQ_CLASS_SWAP]->exact && (!variables || variables->exact)
+          ? ""
+          : " Where counting ran out of time, the number is a lower bound.");
+}
+
+static void add_score(GString *out, const Report *report) {
+  const SteqSearch *search = report->search;
+  Number members = number_grouped(search->found.members),
+         score = number_format("%.6f", search->found.reference.value),
+         alpha = number_format("%g", search->scorer->alpha);
+  if (!steq_search_is_equal(search)) {
+    add(out,
+        "<p><strong>Of the %s members checked, %s differ from the start</strong>, whose log BDepu "
+        "is %s at alpha %s.</p>\n",
+        members.text, number_grouped(search->found.mismatches).text, score.text, alpha.text);
+    return;
+  }
+  bool whole = steq_search_is_complete(search);
+  add(out,
+      "<p>%s <strong>%s</strong> %s listed, and each was scored from its own tree. They share one "
+      "signature, and a log BDepu of <strong>%s</strong> at alpha %s (spread %s).%s</p>\n",
+      whole ? "All" : "The first", members.text,
+      search->found.members == 1 ? "member was" : "members were", score.text, alpha.text,
+      number_format("%.1g", steq_search_spread(search)).text,
+      whole ? "" : " The rest were not checked.");
+}
+
+static void add_pairs(GString *out, const Report *report) {
+  const Orders *orders = report->orders;
+  const Atoms *atoms = report->tree->atoms;
+  int pairs = 0;
+  for (int a = 0; a < orders->variables; a++) {
+    for (int b = a + 1; b < orders->variables; b++) {
+      if (!orders_either_first(orders, a, b) || pairs++ >= PAIRS_SHOWN) continue;
+      add(out, "%s%s and %s", pairs == 1 ? "<p>Either can come first among " : "; ",
+          atoms_variable(atoms, a), atoms_variable(atoms, b));
+    }
+  }
+  if (pairs > PAIRS_SHOWN) add(out, "; and %d more pairs", pairs - PAIRS_SHOWN);
+  if (pairs > 0)
+    add(out, ". %s</p>\n",
+        2 * pairs == orders->variables * (orders->variables - 1)
+            ? ""
+            : "Each other pair keeps its order throughout.");
+}
+
+static void add_reversals(GString *out, const Report *report) {
+  const Atoms *atoms = report->tree->atoms;
+  g_autoptr(GArray) found =
+      variable_class_reversals(report->rankings[STEQ_CLASS_VARIABLES]->variables, report->orders);
+  const Reversal *reversals = ITEMS(found, Reversal);
+  for (int from = 0, to = 0; from < LENGTH(found); from = to) {
+    add(out, "<p>%s precedes %s in every such order, but the two can be reversed ",
+        atoms_variable(atoms, reversals[from].first),
+        atoms_variable(atoms, reversals[from].second));
+    for (; to < LENGTH(found) && reversals[to].first == reversals[from].first &&
+           reversals[to].second == reversals[from].second;
+         to++)
+      if (to - from < CONTEXTS_SHOWN)
+        add(out, "%s%s<em>%s</em>", to > from ? "; " : "",
+            *reversals[to].context ? "where " : "at the root", reversals[to].context);
+    if (to - from > CONTEXTS_SHOWN)
+      add(out, "; and in %d more contexts", to - from - CONTEXTS_SHOWN);
+    add(out, ".</p>\n");
+  }
+}
+
+static void add_orders(GString *out, const Report *report) {
+  const Orders *orders = report->orders;
+  if (!orders) {
+    add(out, "<p>Orders of the variables are not listed: %s.</p>\n", report->no_variables);
+    return;
+  }
+  if (mpz_sgn(orders->count) == 0) {
+    add(out, "<p>No single order of the variables draws this model.</p>\n");
+    return;
+  }
+  g_autofree char *count = digits_of(orders->count);
+  g_autoptr(GArray) listed = orders_list(orders, ORDERS_SHOWN);
+  add(out,
+      "<p>With the variables in one order throughout, it can be drawn in <strong>%s</strong> "
+      "order%s%s:</p>\n<ul class=\"orders\">",
+      number_grouped_digits(count).text, strcmp(count, "1") == 0 ? "" : "s",
+      mpz_cmp_ui(orders->count, ORDERS_SHOWN) > 0 ? ", among them" : "");
+  for (int i = 0; i < LENGTH(listed); i++) {
+    g_string_append(out, i % orders->variables == 0 ? "<li>" : " &rarr; ");
+    add(out, "%s", atoms_variable(report->tree->atoms, AT(listed, int, i)));
+  }
+  add(out, "</ul>\n");
+  add_pairs(out, report);
+  add_reversals(out, report);
+  add(out,
+      "<p class=\"caveat\">These are ways to draw one model. They do not prove causation.</p>\n");
+}
+
+char *report_findings(const Report *report) {
+  GString *out = g_string_new(NULL);
+  add_sizes(out, report);
+  add_score(out, report);
+  add_orders(out, report);
+  return g_string_free(out, FALSE);
+}
