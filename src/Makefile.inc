@@ -43,7 +43,8 @@ libcore_la_SOURCES = \
   src/verify/prior_properties.c src/verify/shrink.c src/verify/verify.c src/verify/verify.h \
   src/render/ceg.c src/render/class_graph.c src/render/class_graph.h src/render/layout.c \
   src/render/order_graph.c src/render/order_graph.h src/render/palette.c src/render/picture.h \
-  src/render/save.c src/render/strip.c src/render/tree_picture.c \
+  src/render/save.c src/render/strip.c src/render/tidy.c src/render/tidy.h \
+  src/render/tree_picture.c \
   src/render/report/findings.c src/render/report/gallery.c src/render/report/page.c \
   src/render/report/plots.c src/render/report/report.c src/render/report/report.h
 

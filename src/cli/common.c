@@ -59,7 +59,7 @@ SteqClass cli_class(const Args *args) {
 bool cli_draw_pair(const SteqTree *before, const SteqTree *after, const char *caption,
                    const char *path, GError **error) {
   if (!picture_check_path(path, before->shape.nodes + after->shape.nodes, error)) return false;
-  g_autoptr(Graph) graph = picture_of_strip((const SteqTree *[]){before, after},
-                                            (const char *[]){"Before", caption}, 2, (Style){0});
+  g_autoptr(Graph) graph =
+      picture_of_strip((const SteqTree *[]){before, after}, (const char *[]){"Before", caption}, 2);
   return picture_save(graph, path, error);
 }

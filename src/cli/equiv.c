@@ -26,7 +26,7 @@ static bool draw_steps(const SteqTree *start, const GPtrArray *steps, const char
     g_ptr_array_add(captions, g_strdup_printf("%d. %s", i + 1, step->description));
   }
   g_autoptr(Graph) graph =
-      picture_of_strip(trees, (const char *const *)captions->pdata, LENGTH(captions), (Style){0});
+      picture_of_strip(trees, (const char *const *)captions->pdata, LENGTH(captions));
   return picture_save(graph, path, error);
 }
 

@@ -6,7 +6,7 @@ char *class_graph_file_name(int member) { return g_strdup_printf("member-%06d.do
 
 Graph *class_graph(const GArray *members, int atoms, bool resizes) {
   Graph *graph = picture_open("the moves in a class");
-  graph_set(graph, "ordering", "", "ranksep", "0.7", "label",
+  graph_set(graph, "ranksep", "0.7", "label",
             "Solid: swap. Dashed: partial swap. Arrow: contraction (and, against it, expansion).",
             NULL);
   g_autofree Agnode_t **vertices = g_new0(Agnode_t *, members->len + 1);

@@ -5,8 +5,6 @@
 
 #include <gvc.h>
 
-enum { MAX_LAID_OUT_NODES = 5000 };
-
 static const char *format_of(const char *path) {
   static const char *const extensions[] = {".dot", ".svg", ".png", ".pdf"};
   if (strcmp(path, "-") == 0 || output_has_extension(path, ".gv")) return "dot";

@@ -9,7 +9,7 @@ static bool is_implied(const Orders *orders, int a, int b) {
 
 Graph *order_graph(const Orders *orders, const Atoms *atoms) {
   Graph *graph = picture_open("variable orders");
-  graph_set(graph, "ordering", "", "nodesep", "0.4", "ranksep", "0.6", "fontsize", "9", "label",
+  graph_set(graph, "nodesep", "0.4", "ranksep", "0.6", "fontsize", "9", "label",
             "\\nArrow: comes first in every order.\\nDashed: either can come first.\\nThis does "
             "not prove causation.",
             NULL);

@@ -65,7 +65,7 @@ void palette_add(Palette *palette, const SteqTree *tree) {
   }
 }
 
-void palette_paint(const Palette *palette, SetKey stage, const char *variable, Agnode_t *vertex) {
+Point palette_paint(const Palette *palette, SetKey stage, const char *variable, Agnode_t *vertex) {
   int found = keymap_get(&palette->by_stage, stage);
   const Paint *paint = found < 0 ? NULL : &AT(palette->paints, Paint, found);
   g_autoptr(GString) text = g_string_new(variable);
@@ -73,6 +73,13 @@ void palette_paint(const Palette *palette, SetKey stage, const char *variable, A
     g_string_append_printf(text, text->len ? "\n[%s]" : "[%s]", paint->name);
     graph_set(vertex, "fillcolor", paint->colour, NULL);
   }
-  if (text->len) graph_set_text(vertex, "label", text->str);
-  else graph_set(vertex, "shape", "circle", "width", "0.2", "height", "0.2", NULL);
+  if (text->len == 0) {
+    /* agwrite() drops an empty label, and Graphviz would then show the name. */
+    graph_set(vertex, "label", " ", "fixedsize", "true", "shape", "circle", "width", "0.2",
+              "height", "0.2", NULL);
+    return (Point){14, 14};
+  }
+  graph_set_text(vertex, "label", text->str);
+  Point size = tidy_text_size(text->str);
+  return (Point){size.x + 12, size.y + 6};
 }

@@ -1,8 +1,10 @@
 /* Pictures of trees, as Graphviz graphs. */
 #pragma once
 
-#include "formats/graph.h"
+#include "render/tidy.h"
 #include "score/score.h"
+
+enum { MAX_LAID_OUT_NODES = 5000 };
 
 /* Gives a stage one colour and one name in every tree that has it. The trees share their atoms. */
 typedef struct Palette Palette;
@@ -14,8 +16,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Palette, palette_free)
 /* Colours the tree's shared stages. */
 void palette_add(Palette *palette, const SteqTree *tree);
 
-/* Gives a situation its text, and its stage's colour and name. */
-void palette_paint(const Palette *palette, SetKey stage, const char *variable, Agnode_t *vertex);
+/* Gives a situation its text, and its stage's colour and name. Returns the size of its box. */
+Point palette_paint(const Palette *palette, SetKey stage, const char *variable, Agnode_t *vertex);
 
 /* By stage: what a palette knows it by. */
 SetKey *picture_stage_identities(const SteqTree *tree);
@@ -31,10 +33,10 @@ typedef struct {
 /* An empty graph in the common look. `what` is set unless it is a model that can be read back. */
 Graph *picture_open(const char *what);
 
-/* Draws a tree into `graph`, which may be a subgraph. `changed` (by node) may be NULL. The result
- * holds each node's vertex; free it with g_free(). */
-Agnode_t **picture_add_tree(Graph *graph, int panel, const SteqTree *tree, const Palette *palette,
-                            Style style, const bool *changed);
+/* Draws a tree into `graph`, which may be a subgraph. `changed` (by node) may be NULL. The result,
+ * by node, is for tidy_place(); free it with g_free(). */
+Piece *picture_add_tree(Graph *graph, int panel, const SteqTree *tree, const Palette *palette,
+                        Style style, const bool *changed);
 
 /* "Yes (192)" and the like, for the edge into `node`. */
 char *picture_edge_text(const SteqTree *tree, int node, EdgeText edges, gint64 count,
@@ -50,8 +52,7 @@ Graph *picture_of_ceg(const SteqTree *tree, Style style);
 bool *picture_changes(const SteqTree *tree, const SteqTree *other);
 
 /* Trees side by side, each with what distinguishes it from its neighbour highlighted. */
-Graph *picture_of_strip(const SteqTree *const *trees, const char *const *captions, int count,
-                        Style style);
+Graph *picture_of_strip(const SteqTree *const *trees, const char *const *captions, int count);
 
 /* Whether a path ends in .dot, .gv, .svg, .png or .pdf, or is "-" (DOT); and a tree of that many
  * nodes can be drawn so. */

@@ -88,7 +88,7 @@ static bool choose_columns(Header *header, Table *table, const TableOptions *opt
         !(options->columns && g_strv_contains(options->columns, name)))
       return FAIL(error, INPUT,
                   "%s:%" G_GINT64_FORMAT ": column '%s' looks like counts. Pass --count-column %s, "
-                                         "or list it in --order if it is a variable",
+                  "or list it in --order if it is a variable",
                   table->name, line, name, name);
   }
   for (int i = 0; options->columns && options->columns[i]; i++)

@@ -107,14 +107,14 @@ static json_t *describe_moves(const Gallery *gallery, const SteqTree *tree, gint
 static json_t *draw_member(const Gallery *gallery, const SteqTree *tree, GError **error) {
   Graph *graph = picture_open("a member");
   palette_add(gallery->report->palette, tree);
-  g_autofree Agnode_t **vertices =
+  g_autofree Piece *pieces =
       picture_add_tree(graph, 0, tree, gallery->report->palette, (Style){0}, NULL);
+  tidy_place(&tree->index, pieces, (Point){0, 0});
   for (int node = 0; node < tree->shape.nodes; node++) {
-    char name[16];
-    g_snprintf(name, sizeof name, "s%d", node);
-    if (tree->shape.code[node] >= 0) graph_set(vertices[node], "class", name, NULL);
-    for (Agedge_t *edge = agfstout(graph, vertices[node]); edge; edge = agnxtout(graph, edge))
-      graph_set(edge, "class", name, NULL);
+    g_autofree char *own = g_strdup_printf("s%d", node);
+    g_autofree char *above = g_strdup_printf("s%d", tree->index.parent[node]);
+    if (tree->shape.code[node] >= 0) graph_set(pieces[node].vertex, "class", own, NULL);
+    if (node > 0) graph_set(pieces[node].edge, "class", above, NULL);
   }
   return report_svg(graph, error);
 }
