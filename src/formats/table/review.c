@@ -39,18 +39,27 @@ static const char *misfit(const Table *table, const Column *column, bool counted
   return numbers == values && values > MOST_INTEGERS ? "a measurement" : NULL;
 }
 
-static void note_case_twins(Table *table, const Column *column) {
+/* A value without its case, its full-width forms, its spaces and a final full stop. */
+static char *fold(const char *value) {
+  g_autofree char *plain = g_utf8_normalize(value, -1, G_NORMALIZE_NFKC);
+  char *folded = g_utf8_casefold(plain, -1), *out = folded;
+  for (const char *at = folded; *at; at++)
+    if (!g_ascii_isspace(*at) && (at[0] != '.' || at[1])) *out++ = *at;
+  *out = '\0';
+  return folded;
+}
+
+static void note_near_twins(Table *table, const Column *column) {
   g_autoptr(GHashTable) by_folded = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   for (int i = 0; i < LENGTH(column->values); i++) {
-    char *folded = g_utf8_casefold(column->values->pdata[i], -1);
+    char *folded = fold(column->values->pdata[i]);
     int twin = table_get(by_folded, folded);
-    if (twin >= 0)
-      table_note(table,
-                 "warning: in column '%s', the values '%s' and '%s' differ only in case; they are "
-                 "kept apart",
-                 column->name, (char *)column->values->pdata[twin],
-                 (char *)column->values->pdata[i]);
     table_put(by_folded, folded, i);
+    if (twin < 0) continue;
+    g_autofree char *first = g_utf8_casefold(column->values->pdata[twin], -1);
+    g_autofree char *second = g_utf8_casefold(column->values->pdata[i], -1);
+    table_note(table, "warning: in column '%s', the values '%s' and '%s' differ only in %s; they are kept apart", column->name,
+               (char *)column->values->pdata[twin], (char *)column->values->pdata[i], strcmp(first, second) == 0 ? "case" : "spacing or punctuation");
   }
 }
 
@@ -62,7 +71,8 @@ bool table_review(Table *table, const TableOptions *options, GError **error) {
                                  ? NULL
                                  : misfit(table, column, options->count_column);
     if (looks_like) return table_refuse_column(table, column, looks_like, error);
-    note_case_twins(table, column);
+    note_near_twins(table, column);
+ if (column->values->len == 0) table_note(table, "warning: column '%s' has no values", column->name);
   }
   return true;
 }

@@ -63,5 +63,5 @@ bool table_parse_number(const char *text, double *number);
 bool table_refuse_column(const Table *table, const Column *column, const char *looks_like,
                          GError **error);
 
-/* Refuses identifiers and measurements, and notes values that differ only in case. */
+/* Refuses identifiers and measurements, and notes values that are nearly the same. */
 bool table_review(Table *table, const TableOptions *options, GError **error);
