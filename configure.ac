@@ -6,6 +6,8 @@ AC_CONFIG_MACRO_DIR([m4])
 AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
+dnl The search gains from vectorised copies.
+: ${CFLAGS="-O3 -g"}
 AC_PROG_CC
 AM_PROG_AR
 LT_INIT([disable-static])

@@ -9,7 +9,7 @@ libcore_la_SOURCES = \
   src/model/setkey.c src/model/setkey.h src/model/shape.c src/model/shape.h \
   src/model/signature.c src/model/signature.h src/model/sort.c src/model/text.c src/model/text.h \
   src/model/tree.c src/model/tree.h \
-  src/detect/detect.h src/detect/moves.c src/detect/saturated.c src/detect/twins.c \
+  src/detect/detect.c src/detect/detect.h src/detect/move_list.c src/detect/saturated.c \
   src/operate/moves.c src/operate/operate.h src/operate/request.c src/operate/request.h \
   src/operate/resize.c src/operate/step.c src/operate/step.h src/operate/swap.c \
   src/operate/walk.c src/operate/walk.h \

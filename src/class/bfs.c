@@ -13,12 +13,13 @@
 #include "class/visited.h"
 #include "operate/operate.h"
 
-enum { WORK_A_BATCH = 24000, PARALLEL_FROM = 4000, CACHE_LINE = 128 };
+enum { WORK_A_BATCH = 16000, PARALLEL_FROM = 4000, CACHE_LINE = 128, WRITE_AHEAD = 16 };
 
 typedef struct {
   _Alignas(CACHE_LINE) Probe *items;
   size_t count, room;
-  size_t fresh;
+  guint32 *fresh; /* the moves whose prints were new */
+  size_t fresh_count;
 } Mailbox;
 
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
   Index index;
   guint64 first, end; /* its members in this batch */
   Verdict *verdicts;
+  ScoreTally tally;
   int *moves_end; /* by member */
   MoveList moves;
   guint8 *fresh; /* by move */
@@ -48,17 +50,22 @@ typedef struct {
   unsigned find;
 } Bfs;
 
-static void post(const Bfs *bfs, Worker *worker, SetKey print, int move) {
+static inline void post(const Bfs *bfs, Worker *worker, SetKey print, int move) {
   Probe probe = probe_for(print, (guint32)move);
   Mailbox *box = &worker->outbox[(probe.high >> 32) * (guint64)bfs->hands >> 32];
   if (G_UNLIKELY(box->count == box->room)) {
     box->room = 2 * box->room + 64;
-    box->items = g_renew(Probe, box->items, box->room);
+    box->items = g_renew(Probe, box->items, box->room + WRITE_AHEAD);
+    box->fresh = g_renew(guint32, box->fresh, box->room);
   }
+  /* Another core read this memory last. */
+  __builtin_prefetch(&box->items[box->count + WRITE_AHEAD], 1);
   box->items[box->count++] = probe;
 }
 
-static size_t bytes_a_move(void) { return 2 * (sizeof(Move) + sizeof(Probe) + 1); }
+static size_t bytes_a_move(void) {
+  return 2 * (sizeof(Move) + sizeof(Probe) + sizeof(guint32) + 1);
+}
 
 static void examine(void *data, int hand) {
   const Bfs *bfs = data;
@@ -67,11 +74,15 @@ static void examine(void *data, int hand) {
   guint64 keepable = MIN(bfs->search->limit, bfs->budget / bfs->queue.record_bytes);
   int most = (int)MIN(keepable + (keepable < G_MAXINT / 4), G_MAXINT / 4);
   worker->moves.count = 0;
+  worker->tally = (ScoreTally){0};
+  Rounded reference = bfs->search->found.reference;
   for (int owner = 0; owner < bfs->hands; owner++) worker->outbox[owner].count = 0;
   for (guint64 member = worker->first; member < worker->end; member++) {
     queue_load(&bfs->queue, member, &worker->shape);
     index_build(&worker->index, &worker->shape, bfs->atoms);
-    worker->verdicts[member - worker->first] = checker_check(worker->checker, &worker->index);
+    Verdict verdict = worker->verdicts[member - worker->first] =
+        checker_check(worker->checker, &worker->index);
+    tally_merge(&worker->tally, tally_of(verdict, reference));
     if (bfs->closed) continue;
     int first_move = worker->moves.count;
     detect_moves(&worker->index, bfs->find, most, &worker->moves);
@@ -80,25 +91,31 @@ static void examine(void *data, int hand) {
       post(bfs, worker, neighbour_print(&worker->index, print, &worker->moves.items[i]), i);
     worker->moves_end[member - worker->first] = worker->moves.count;
   }
-  if (worker->moves.room >= worker->fresh_room) {
-    worker->fresh_room = worker->moves.room + 1;
-    worker->fresh = g_realloc(worker->fresh, (size_t)worker->fresh_room);
-  }
-  ZERO(worker->fresh, worker->moves.count);
 }
 
 static void probe(void *data, int hand) {
   const Bfs *bfs = data;
   for (int from = 0; from < bfs->hands; from++) {
     Mailbox *box = &bfs->workers[from].outbox[hand];
-    box->fresh = visited_insert(&bfs->workers[hand].visited, box->items, box->count,
-                                bfs->workers[from].fresh);
+    box->fresh_count =
+        visited_insert(&bfs->workers[hand].visited, box->items, box->count, box->fresh);
   }
+}
+
+static void mark_fresh_moves(Worker *worker, int hands) {
+  if (worker->moves.room >= worker->fresh_room) {
+    worker->fresh_room = worker->moves.room + 1;
+    worker->fresh = g_realloc(worker->fresh, (size_t)worker->fresh_room);
+  }
+  ZERO(worker->fresh, worker->moves.count);
+  for (const Mailbox *box = worker->outbox; box < worker->outbox + hands; box++)
+    for (size_t i = 0; i < box->fresh_count; i++) worker->fresh[box->fresh[i]] = 1;
 }
 
 static void build(void *data, int hand) {
   const Bfs *bfs = data;
   Worker *worker = &bfs->workers[hand];
+  mark_fresh_moves(worker, bfs->hands);
   const guint8 *end = worker->fresh + worker->moves.count, *fresh = worker->fresh;
   int parent = 0, loaded = -1;
   for (guint64 member = worker->first_new;
@@ -124,14 +141,17 @@ static size_t spare_bytes(const Bfs *bfs) {
   return bfs->budget > used ? bfs->budget - used : 0;
 }
 
+/* All parts grow in the same round, or each would keep the others waiting in turn. */
 static bool reserve_prints(Bfs *bfs) {
+  size_t most = 0;
   for (int owner = 0; owner < bfs->hands; owner++) {
     size_t more = 0;
     for (int from = 0; from < bfs->hands; from++) more += bfs->workers[from].outbox[owner].count;
-    if (!visited_reserve(&bfs->workers[owner].visited, more, spare_bytes(bfs))) return false;
+    most = MAX(most, bfs->workers[owner].visited.used + more);
     bfs->search->found.probes += more;
   }
-  spare_bytes(bfs);
+  for (int owner = 0; owner < bfs->hands; owner++)
+    if (!visited_reserve(&bfs->workers[owner].visited, most, spare_bytes(bfs))) return false;
   return true;
 }
 
@@ -145,7 +165,7 @@ static void admit(Bfs *bfs, bool in_parallel) {
   for (int hand = 0; hand < bfs->hands; hand++) {
     bfs->workers[hand].first_new = found;
     for (int owner = 0; owner < bfs->hands; owner++)
-      found += bfs->workers[hand].outbox[owner].fresh;
+      found += bfs->workers[hand].outbox[owner].fresh_count;
   }
   guint64 wanted = MIN(found, bfs->search->limit);
   bfs->admitted = queue_reserve(&bfs->queue, wanted, spare_bytes(bfs));
@@ -157,10 +177,14 @@ static bool record_batch(const Bfs *bfs, GError **error) {
   SteqSearch *search = bfs->search;
   for (int hand = 0; hand < bfs->hands; hand++) {
     Worker *worker = &bfs->workers[hand];
+    if (!search_wants_each(search, worker->tally)) {
+      tally_merge(&search->found.tally, worker->tally);
+      continue;
+    }
     for (guint64 member = worker->first; member < worker->end && !search->found.stop; member++) {
-      Verdict verdict = worker->verdicts[member - worker->first];
-      if (search_wants_shape(search, verdict)) queue_load(&bfs->queue, member, &worker->shape);
-      if (!search_record(search, &worker->shape, verdict, error)) return false;
+      queue_load(&bfs->queue, member, &worker->shape);
+      if (!search_record(search, &worker->shape, worker->verdicts[member - worker->first], error))
+        return false;
     }
   }
   return true;
@@ -170,8 +194,8 @@ static bool record_batch(const Bfs *bfs, GError **error) {
 static bool run(Bfs *bfs, GError **error) {
   Findings *found = &bfs->search->found;
   guint64 hands = (guint64)bfs->hands, work_a_member = WORK_A_BATCH * hands;
-  while (found->members < bfs->admitted && !found->stop) {
-    guint64 first = found->members,
+  while (found->tally.members < bfs->admitted && !found->stop) {
+    guint64 first = found->tally.members,
             size = CLAMP(WORK_A_BATCH * hands / work_a_member, 1, bfs->admitted - first);
     for (guint64 hand = 0; hand < hands; hand++) {
       bfs->workers[hand].first = first + size * hand / hands;
@@ -184,8 +208,8 @@ static bool run(Bfs *bfs, GError **error) {
     for (int hand = 0; hand < bfs->hands; hand++) moves += (guint64)bfs->workers[hand].moves.count;
     work_a_member = (guint64)bfs->atoms + moves / size;
     if (!bfs->closed && !found->stop) admit(bfs, in_parallel);
-    queue_release(&bfs->queue, found->members);
-    if (!found->stop && found->members < bfs->admitted) search_pulse(bfs->search);
+    queue_release(&bfs->queue, found->tally.members);
+    if (!found->stop && found->tally.members < bfs->admitted) search_pulse(bfs->search);
   }
   if (!found->stop) found->stop = bfs->closed;
   return true;
@@ -209,7 +233,10 @@ static void worker_clear(Worker *worker, int hands) {
   index_clear(&worker->index);
   move_list_clear(&worker->moves);
   visited_clear(&worker->visited);
-  for (int owner = 0; owner < hands; owner++) g_free(worker->outbox[owner].items);
+  for (int owner = 0; owner < hands; owner++) {
+    g_free(worker->outbox[owner].items);
+    g_free(worker->outbox[owner].fresh);
+  }
   g_aligned_free(worker->outbox);
   g_free(worker->verdicts);
   g_free(worker->moves_end);
@@ -223,7 +250,7 @@ static bool seed(Bfs *bfs, GError **error) {
   post(bfs, worker, index_member_print(&start->index), 0);
   bfs->admitted = queue_reserve(&bfs->queue, 1, G_MAXSIZE);
   for (int owner = 0; owner < bfs->hands; owner++) {
-    guint8 fresh;
+    guint32 fresh;
     Visited *visited = &bfs->workers[owner].visited;
     if (bfs->admitted == 0 || !visited_reserve(visited, 1, G_MAXSIZE))
       return FAIL(error, LIMIT, "%s: there is no memory to start the search", start->source);

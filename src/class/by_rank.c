@@ -19,8 +19,8 @@ static bool list_range(SteqSearch *search, Ranking *ranking, mpz_t rank, const m
   g_auto(Index) index = {0};
   Findings *found = &search->found;
   for (; mpz_cmp(rank, end) < 0 && !found->stop; mpz_add_ui(rank, rank, 1)) {
-    if (found->members == search->limit) found->stop = STOP_LIMIT;
-    else if (found->members % MEMBERS_A_PULSE == 0) search_pulse(search);
+    if (found->tally.members == search->limit) found->stop = STOP_LIMIT;
+    else if (found->tally.members % MEMBERS_A_PULSE == 0) search_pulse(search);
     if (found->stop) break;
     ranking_member(ranking, rank, &member);
     index_build(&index, &member, search->start->atoms->count);

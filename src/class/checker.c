@@ -8,13 +8,12 @@ enum { FEWEST_SLOTS = 1 << 9, MOST_SLOTS = 1 << 17, SLOTS_A_SET = 4 };
 typedef struct {
   SetKey key;
   Rounded term;
-  int balance;
-  bool scored;
+  gint64 balance;
 } Set;
 
 typedef struct {
   Set *set;
-  int balance;
+  gint64 balance;
 } Opening;
 
 struct Checker {
@@ -24,20 +23,56 @@ struct Checker {
   size_t slots, used;
   GArray *openings;
   gint64 opening_norm; /* the sum of the squared balances */
-  Totals totals;       /* of the member in hand, made only when it has a new set */
+  Totals totals;       /* of the tree in hand, made only when it has a new set */
 };
 
-static inline Set *intern(Checker *checker, SetKey key) {
+/* The set is the union of the tree's labels from `first` up to `end`. */
+G_GNUC_NO_INLINE static Set *intern(Checker *checker, SetKey key, const Index *tree, int first,
+                                    int end) {
   size_t slot = (size_t)key & (checker->slots - 1);
-  while (G_UNLIKELY(checker->sets[slot].key != key)) {
-    if (checker->sets[slot].key == 0) {
-      checker->sets[slot] = (Set){.key = key, .scored = !checker->cache_terms};
-      checker->used++;
-      break;
-    }
+  while (checker->sets[slot].key != key && checker->sets[slot].key != 0)
     slot = (slot + 1) & (checker->slots - 1);
+  Set *set = &checker->sets[slot];
+  if (set->key == key) return set;
+  set->key = key;
+  checker->used++;
+  if (!checker->cache_terms) return set;
+  if (!checker->totals.prior) checker->totals = scorer_totals(checker->scorer, tree);
+  long double prior = 0;
+  gint64 count = 0;
+  for (int label = first; label < end; label++) {
+    prior += checker->totals.prior[label];
+    count += checker->totals.count[label];
   }
-  return &checker->sets[slot];
+  set->term = scorer_term(checker->scorer, prior, count);
+  return set;
+}
+
+/* Adds the tree's signature to the balances, and its terms to `sum`. Returns the change in the
+ * norm. */
+static inline gint64 post(Checker *checker, const Index *tree, Sum *sum) {
+  Set *sets = checker->sets;
+  size_t mask = checker->slots - 1;
+  const SetKey *label_key = tree->label_key, *stage_key = tree->stage_key;
+  gint64 half_change = 0, terms = tree->labels;
+  for (int label = 0, labels = tree->labels; label < labels; label++) {
+    Set *set = &sets[(size_t)label_key[label] & mask];
+    if (G_UNLIKELY(set->key != label_key[label]))
+      set = intern(checker, label_key[label], tree, label, label + 1);
+    sum_add(sum, set->term.value, set->term.bound);
+    half_change += set->balance++;
+  }
+  for (int stage = 0, stages = tree->shape->stages; stage < stages; stage++) {
+    if (tree->situations[stage] == 0) continue;
+    Set *set = &sets[(size_t)stage_key[stage] & mask];
+    if (G_UNLIKELY(set->key != stage_key[stage]))
+      set = intern(checker, stage_key[stage], tree, tree->base[stage], tree->base[stage + 1]);
+    sum_add(sum, -set->term.value, set->term.bound);
+    half_change -= set->balance--;
+    terms++;
+  }
+  if (checker->totals.prior) totals_clear(&checker->totals);
+  return 2 * half_change + terms;
 }
 
 static size_t set_count(const Index *index) {
@@ -52,15 +87,11 @@ static void reset(Checker *checker, size_t sets) {
   g_free(checker->sets);
   checker->sets = g_new0(Set, checker->slots);
   checker->used = 0;
-  for (int label = 0; label < start->labels; label++)
-    intern(checker, start->label_key[label])->balance--;
-  for (int stage = 0; stage < start->shape->stages; stage++)
-    intern(checker, start->stage_key[stage])->balance++;
+  checker->opening_norm = post(checker, start, &(Sum){0});
   RESIZE(checker->openings, 0);
-  checker->opening_norm = 0;
   for (Set *set = checker->sets; set < checker->sets + checker->slots; set++) {
+    set->balance = -set->balance;
     if (set->balance != 0) PUSH(checker->openings, Opening, set, set->balance);
-    checker->opening_norm += (gint64)set->balance * set->balance;
   }
 }
 
@@ -78,49 +109,19 @@ void checker_free(Checker *checker) {
   g_free(checker);
 }
 
-/* The set is the union of the labels from `first` up to `end`. */
-G_GNUC_NO_INLINE static void score_set(Checker *checker, const Index *member, Set *set, int first,
-                                       int end) {
-  if (!checker->totals.prior) checker->totals = scorer_totals(checker->scorer, member);
-  long double prior = 0;
-  gint64 count = 0;
-  for (int label = first; label < end; label++) {
-    prior += checker->totals.prior[label];
-    count += checker->totals.count[label];
-  }
-  set->term = scorer_term(checker->scorer, prior, count);
-  set->scored = true;
-}
-
 Verdict checker_check(Checker *checker, const Index *member) {
   if ((checker->used + set_count(member)) * SLOTS_A_SET > checker->slots)
     reset(checker, set_count(member));
   Sum sum = {0};
-  gint64 norm = checker->opening_norm;
-  for (int label = 0; label < member->labels; label++) {
-    Set *set = intern(checker, member->label_key[label]);
-    if (G_UNLIKELY(!set->scored)) score_set(checker, member, set, label, label + 1);
-    sum_add(&sum, set->term.value, set->term.bound);
-    norm += 2 * set->balance++ + 1;
-  }
-  for (int stage = 0; stage < member->shape->stages; stage++) {
-    if (member->shape->arity[stage] == 0) continue;
-    Set *set = intern(checker, member->stage_key[stage]);
-    if (G_UNLIKELY(!set->scored))
-      score_set(checker, member, set, member->base[stage], member->base[stage + 1]);
-    sum_add(&sum, -set->term.value, set->term.bound);
-    norm -= 2 * set->balance-- - 1;
-  }
-  if (checker->totals.prior) totals_clear(&checker->totals);
-
-  if (norm != 0) reset(checker, 0);
+  bool cancels = checker->opening_norm + post(checker, member, &sum) == 0;
+  if (!cancels) reset(checker, 0);
   const Opening *openings = ITEMS(checker->openings, Opening);
   for (int i = 0, count = LENGTH(checker->openings); i < count; i++)
     openings[i].set->balance = openings[i].balance;
 
   const Scorer *scorer = checker->scorer;
-  Verdict verdict = {sum_total(sum), norm == 0 && (member->atoms <= EXACT_ATOMS ||
-                                                   signature_equal(&scorer->tree->index, member))};
+  Verdict verdict = {sum_total(sum), cancels && (member->atoms <= EXACT_ATOMS ||
+                                                 signature_equal(&scorer->tree->index, member))};
   if (!checker->cache_terms && scorer->kind != SCORE_CUSTOM)
     verdict.score = scorer_builtin(scorer, member);
   return verdict;

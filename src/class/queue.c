@@ -1,7 +1,6 @@
 #include "class/queue.h"
 
-/* Numbers are converted a whole block at a time, which compilers turn into vector code. */
-enum { CHUNK_BYTES = 1 << 17, BLOCK = 16 };
+enum { CHUNK_BYTES = 1 << 16, WRITE_AHEAD = 4 };
 
 void queue_init(Queue *queue, const Shape *start) {
   int atoms = shape_atoms(start);
@@ -15,10 +14,7 @@ void queue_init(Queue *queue, const Shape *start) {
 
 void queue_clear(Queue *queue) { g_clear_pointer(&queue->chunks, g_ptr_array_unref); }
 
-/* The slack lets the last record be read in whole blocks. */
-static size_t chunk_bytes(const Queue *queue) {
-  return (queue->record_bytes << queue->chunk_bits) + BLOCK * sizeof(int);
-}
+static size_t chunk_bytes(const Queue *queue) { return queue->record_bytes << queue->chunk_bits; }
 
 size_t queue_bytes(const Queue *queue) {
   return (queue->chunks->len - queue->released) * chunk_bytes(queue);
@@ -70,13 +66,17 @@ DEFINE_PACKING(gint16)
 DEFINE_PACKING(gint32)
 
 void queue_store(const Queue *queue, guint64 member, const Shape *shape) {
+  /* The memory has often been with another core. */
+  __builtin_prefetch(
+      record(queue, MIN(member + WRITE_AHEAD, member | (((guint64)1 << queue->chunk_bits) - 1))),
+      1);
   (queue->width == 1   ? store_gint8
    : queue->width == 2 ? store_gint16
                        : store_gint32)(record(queue, member), shape);
 }
 
 void queue_load(const Queue *queue, guint64 member, Shape *shape) {
-  shape_reserve(shape, queue->most_nodes + BLOCK);
+  shape_reserve(shape, queue->most_nodes);
   (queue->width == 1   ? load_gint8
    : queue->width == 2 ? load_gint16
                        : load_gint32)(record(queue, member), shape);

@@ -34,12 +34,12 @@ void steq_search_set_threads(SteqSearch *search, int threads) {
 }
 void steq_search_set_max_memory(SteqSearch *search, guint64 bytes) { search->max_memory = bytes; }
 
-guint64 steq_search_members(const SteqSearch *search) { return search->found.members; }
+guint64 steq_search_members(const SteqSearch *search) { return search->found.tally.members; }
 double steq_search_spread(const SteqSearch *search) {
-  return search->found.highest - search->found.lowest;
+  return search->found.tally.highest - search->found.tally.lowest;
 }
 gboolean steq_search_is_equal(const SteqSearch *search) {
-  return search->found.members > 0 && search->found.mismatches == 0;
+  return search->found.tally.members > 0 && search->found.tally.mismatches == 0;
 }
 
 gboolean steq_search_is_complete(const SteqSearch *search) {
@@ -70,17 +70,14 @@ bool search_record(SteqSearch *search, const Shape *member, Verdict verdict, GEr
   Findings *found = &search->found;
   if (search->scorer->kind == SCORE_CUSTOM && !score_custom(search, member, &verdict.score, error))
     return false;
-  double score = verdict.score.value;
-  if (found->members++ == 0) found->lowest = found->highest = score;
-  found->lowest = MIN(found->lowest, score);
-  found->highest = MAX(found->highest, score);
-  found->tolerance = MAX(found->tolerance, verdict.score.bound + found->reference.bound);
-  if (!(verdict.same_signature && rounded_agree(verdict.score, found->reference)) &&
-      found->mismatches++ == 0) {
+  ScoreTally own = tally_of(verdict, found->reference);
+  if (own.mismatches > 0 && found->tally.mismatches == 0) {
     shape_copy(&found->first_mismatch, member);
     found->first_verdict = verdict;
   }
-  if (search->hooks.visit && !search->hooks.visit(search, member, score, search->hooks.data))
+  tally_merge(&found->tally, own);
+  if (search->hooks.visit &&
+      !search->hooks.visit(search, member, verdict.score.value, search->hooks.data))
     found->stop = STOP_CALLER;
   return true;
 }

@@ -19,11 +19,30 @@ typedef struct {
 } Hooks;
 
 typedef struct {
-  Stop stop;
   guint64 members, mismatches;
-  Rounded reference; /* the start's score */
   double lowest, highest;
   double tolerance; /* the largest allowed between a member and the start */
+} ScoreTally;
+
+static inline void tally_merge(ScoreTally *tally, ScoreTally more) {
+  if (more.members == 0) return;
+  tally->lowest = tally->members ? MIN(tally->lowest, more.lowest) : more.lowest;
+  tally->highest = tally->members ? MAX(tally->highest, more.highest) : more.highest;
+  tally->tolerance = MAX(tally->tolerance, more.tolerance);
+  tally->members += more.members;
+  tally->mismatches += more.mismatches;
+}
+
+static inline ScoreTally tally_of(Verdict verdict, Rounded reference) {
+  bool agrees = verdict.same_signature && rounded_agree(verdict.score, reference);
+  return (ScoreTally){1, !agrees, verdict.score.value, verdict.score.value,
+                      verdict.score.bound + reference.bound};
+}
+
+typedef struct {
+  Stop stop;
+  ScoreTally tally;
+  Rounded reference; /* the start's score */
   Shape first_mismatch;
   Verdict first_verdict;
   guint64 probes;
@@ -56,11 +75,10 @@ const char *class_name(SteqClass which);
 
 /* ---- For the two ways of listing ---- */
 
-/* Whether search_record() needs the member's shape. */
-static inline bool search_wants_shape(const SteqSearch *search, Verdict verdict) {
+/* Whether members with this tally must go through search_record(), and cannot just be added up. */
+static inline bool search_wants_each(const SteqSearch *search, ScoreTally tally) {
   return search->hooks.visit || search->scorer->kind == SCORE_CUSTOM ||
-         (search->found.mismatches == 0 &&
-          !(verdict.same_signature && rounded_agree(verdict.score, search->found.reference)));
+         (tally.mismatches > 0 && search->found.tally.mismatches == 0);
 }
 
 /* Takes in the next member. Afterwards, found.stop says whether the caller has had enough. */

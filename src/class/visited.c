@@ -1,94 +1,93 @@
+/* The table grows where it lies, doubling. A print's home rises with its value, so growing
+ * moves prints upwards, and one pass from the top needs no second table. */
 #include "class/visited.h"
 
 #include <sys/mman.h>
 
-enum { FIRST_BITS = 8, QUADRUPLE_BELOW_BITS = 14, HUGE_PAGE = 2 << 20, LOOKAHEAD = 24 };
+enum { FIRST_BUCKETS = 256, HUGE_FROM = 8 << 20, LOOKAHEAD = 48 };
 
-static size_t table_bytes(BucketTable table) {
-  return table.bits ? sizeof(Bucket) << table.bits : 0;
-}
+size_t visited_bytes(const Visited *visited) { return visited->room * sizeof(Bucket); }
 
-size_t visited_bytes(const Visited *visited) {
-  return table_bytes(visited->table) + table_bytes(visited->outgrown);
-}
+static bool holds(size_t buckets, size_t prints) { return prints * 5 <= buckets * 16; }
 
-static void release(BucketTable *table) {
-  if (table->buckets) munmap(table->buckets, table_bytes(*table));
-  *table = (BucketTable){0};
-}
-
-/* Huge pages spare most of the TLB misses of random probes; they must be aligned. */
-static Bucket *map_buckets(size_t bytes) {
-  size_t slack = bytes >= HUGE_PAGE ? HUGE_PAGE : 0;
-  char *start = mmap(NULL, bytes + slack, PROT_READ | PROT_WRITE,
-                     MAP_PRIVATE | MAP_ANONYMOUS | (slack ? 0 : MAP_POPULATE), -1, 0);
-  if (start == MAP_FAILED) return NULL;
-  if (!slack) return (Bucket *)(void *)start;
-  size_t before = -(guintptr)start % HUGE_PAGE;
-  if (before) munmap(start, before);
-  munmap(start + before + bytes, slack - before);
-  madvise(start + before, bytes, MADV_HUGEPAGE);
-  return (Bucket *)(void *)(start + before);
-}
-
-static bool holds(int bits, size_t prints) { return bits > 0 && prints * 5 <= (size_t)16 << bits; }
-
-bool visited_reserve(Visited *visited, size_t more, size_t budget) {
-  BucketTable larger = {NULL, visited->table.bits};
-  if (holds(larger.bits, visited->used + more)) return true;
-  while (!holds(larger.bits, visited->used + more))
-    larger.bits = MAX(FIRST_BITS, larger.bits + (larger.bits < QUADRUPLE_BELOW_BITS ? 2 : 1));
-  if (table_bytes(larger) > budget || !(larger.buckets = map_buckets(table_bytes(larger))))
-    return false;
-  visited->outgrown = visited->table;
-  visited->table = larger;
+bool visited_reserve(Visited *visited, size_t prints, size_t budget) {
+  size_t room = visited->room;
+  while (!holds(room, prints)) room = MAX(FIRST_BUCKETS, 2 * room);
+  if (room == visited->room) return true;
+  size_t bytes = room * sizeof(Bucket);
+  if (bytes - visited_bytes(visited) > budget) return false;
+  void *buckets =
+      visited->buckets
+          ? mremap(visited->buckets, visited_bytes(visited), bytes, MREMAP_MAYMOVE)
+          : mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (buckets == MAP_FAILED) return false;
+  if (bytes >= HUGE_FROM) madvise(buckets, bytes, MADV_HUGEPAGE);
+  visited->buckets = buckets;
+  visited->room = room;
   return true;
 }
 
-static inline size_t home(BucketTable table, guint64 low) { return low >> (64 - table.bits); }
+static inline size_t home(size_t buckets, guint64 low) {
+  return (size_t)((SetKey)low * buckets >> 64);
+}
 
-static inline bool insert(BucketTable table, guint64 low, guint64 high) {
-  for (size_t at = home(table, low);; at = (at + 1) & (((size_t)1 << table.bits) - 1)) {
-    Bucket *bucket = &table.buckets[at];
+static inline bool store(Bucket *bucket, guint64 low, guint64 high) {
+  if (bucket->low[3] != 0) return false;
+  int place = (bucket->low[0] != 0) + (bucket->low[1] != 0) + (bucket->low[2] != 0);
+  bucket->low[place] = low;
+  bucket->high[place] = high;
+  return true;
+}
+
+static inline bool insert(Bucket *buckets, size_t size, guint64 low, guint64 high) {
+  for (size_t at = home(size, low);; at = at + 1 < size ? at + 1 : 0) {
     /* Without branches: which of the four matches is not predictable. */
     guint64 nearest = G_MAXUINT64;
 #pragma GCC unroll 4
     for (int i = 0; i < 4; i++)
-      nearest = MIN(nearest, (bucket->low[i] ^ low) | (bucket->high[i] ^ high));
+      nearest = MIN(nearest, (buckets[at].low[i] ^ low) | (buckets[at].high[i] ^ high));
     if (nearest == 0) return false;
-    if (bucket->low[3] != 0) continue;
-    int place = (bucket->low[0] != 0) + (bucket->low[1] != 0) + (bucket->low[2] != 0);
-    bucket->low[place] = low;
-    bucket->high[place] = high;
-    return true;
+    if (store(&buckets[at], low, high)) return true;
   }
 }
 
-static void move_contents(Visited *visited) {
-  const Bucket *old = visited->outgrown.buckets;
-  for (size_t at = 0; at < (size_t)1 << visited->outgrown.bits; at++)
-    for (int i = 0; i < 4 && old[at].low[i] != 0; i++)
-      insert(visited->table, old[at].low[i], old[at].high[i]);
-  release(&visited->outgrown);
+/* The few prints that would land among those not yet moved wait until the end. */
+static void spread_out(Visited *visited) {
+  Bucket *buckets = visited->buckets;
+  size_t size = visited->room;
+  /* Written before it is read, a new page faults once and not twice. */
+  memset(buckets + visited->size, 0, (size - visited->size) * sizeof(Bucket));
+  g_autoptr(GArray) waiting = ARRAY_OF(Probe);
+  for (size_t from = visited->size; from-- > 0;) {
+    Bucket old = buckets[from];
+    buckets[from] = (Bucket){{0}, {0}};
+    for (int i = 0; i < 4 && old.low[i] != 0; i++) {
+      size_t at = home(size, old.low[i]);
+      while (at >= from && at < size && !store(&buckets[at], old.low[i], old.high[i])) at++;
+      if (at < from || at == size) PUSH(waiting, Probe, old.low[i], old.high[i], 0);
+    }
+  }
+  for (int i = 0; i < LENGTH(waiting); i++)
+    insert(buckets, size, AT(waiting, Probe, i).low, AT(waiting, Probe, i).high);
+  visited->size = size;
 }
 
-size_t visited_insert(Visited *visited, const Probe *probes, size_t count, guint8 *fresh) {
-  if (visited->outgrown.buckets) move_contents(visited);
-  BucketTable table = visited->table;
-  size_t added = 0;
+size_t visited_insert(Visited *visited, const Probe *probes, size_t count, guint32 *fresh) {
+  if (visited->size < visited->room) spread_out(visited);
+  Bucket *buckets = visited->buckets;
+  size_t size = visited->size, added = 0;
   for (size_t i = 0; i < count; i++) {
-    if (i + LOOKAHEAD < count)
-      __builtin_prefetch(&table.buckets[home(table, probes[i + LOOKAHEAD].low)]);
-    if (!insert(table, probes[i].low, probes[i].high)) continue;
-    fresh[probes[i].tag] = 1;
-    added++;
+    /* A full bucket spills into the next, so both are fetched. */
+    const Bucket *ahead = &buckets[home(size, probes[MIN(i + LOOKAHEAD, count - 1)].low)];
+    __builtin_prefetch(ahead);
+    __builtin_prefetch(ahead + 1);
+    if (insert(buckets, size, probes[i].low, probes[i].high)) fresh[added++] = probes[i].tag;
   }
   visited->used += added;
   return added;
 }
 
 void visited_clear(Visited *visited) {
-  release(&visited->table);
-  release(&visited->outgrown);
-  visited->used = 0;
+  if (visited->buckets) munmap(visited->buckets, visited_bytes(visited));
+  *visited = (Visited){0};
 }

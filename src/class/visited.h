@@ -12,14 +12,10 @@ typedef struct {
   guint64 low[4], high[4];
 } Bucket;
 
-typedef struct {
-  Bucket *buckets;
-  int bits;
-} BucketTable;
-
 /* A zeroed set is empty. */
 typedef struct {
-  BucketTable table, outgrown;
+  Bucket *buckets;
+  size_t size, room; /* buckets in use, and mapped */
   size_t used;
 } Visited;
 
@@ -30,11 +26,11 @@ static inline Probe probe_for(SetKey print, guint32 tag) {
 
 size_t visited_bytes(const Visited *visited);
 
-/* Makes room for `more` prints, unless that takes over `budget` further bytes. It is quick: the
+/* Makes room for `prints` in all, unless that takes over `budget` further bytes. It is quick: the
  * next visited_insert() moves the contents. */
-bool visited_reserve(Visited *visited, size_t more, size_t budget);
+bool visited_reserve(Visited *visited, size_t prints, size_t budget);
 
-/* Inserts the prints in order, and sets fresh[tag] for those that are new. Returns their number. */
-size_t visited_insert(Visited *visited, const Probe *probes, size_t count, guint8 *fresh);
+/* Inserts the prints in order, and lists the tags of those that are new. Returns their number. */
+size_t visited_insert(Visited *visited, const Probe *probes, size_t count, guint32 *fresh);
 
 void visited_clear(Visited *visited);

@@ -1,5 +1,6 @@
 /* Options that several commands share. */
 #include "cli/cli.h"
+#include "formats/formats.h"
 #include "formats/output.h"
 #include "learn/learn.h"
 
@@ -23,7 +24,12 @@ static SteqTree *attach_data(const Args *args, const SteqTree *tree, GError **er
 SteqTree *cli_load(const Args *args, int i, GError **error) {
   if (!args_has(args, "data") && (args_has(args, "count-column") || args_has(args, "sheet")))
     args_refuse(args, "--count-column and --sheet go with --data");
-  g_autoptr(SteqTree) tree = steq_tree_load(args->operands->pdata[i], error);
+  g_autoptr(Input) input = input_open(args->operands->pdata[i], error);
+  g_autoptr(SteqTree) tree = input ? model_read(input, error) : NULL;
+  if (tree && input_guessed_encoding(input))
+    cli_note("%s: warning: the file is not UTF-8, so it is read as Windows-1252; if labels look "
+             "wrong, save it as UTF-8",
+             tree->source);
   return tree && args_has(args, "data") ? attach_data(args, tree, error) : g_steal_pointer(&tree);
 }
 

@@ -43,8 +43,8 @@ static bool on_pulse(const SteqSearch *search, void *data) {
   if (watch->terminal && deadline_passed(watch->next_update)) {
     double seconds = (double)(g_get_monotonic_time() - watch->started) / G_USEC_PER_SEC;
     fprintf(stderr, "\r\033[K%s members, %s a second (Ctrl-C stops)",
-            number_grouped(search->found.members).text,
-            number_grouped((guint64)((double)search->found.members / seconds)).text);
+            number_grouped(search->found.tally.members).text,
+            number_grouped((guint64)((double)search->found.tally.members / seconds)).text);
     watch->shown = true;
     watch->next_update = deadline_after(0.2);
   }
@@ -108,7 +108,7 @@ static Status run(const Args *args, GError **error) {
   if (!listing || !search_watched(search, listing, error)) return STATUS_BAD_INPUT;
   explore_summarise(args, search);
   Stop stop = search->found.stop;
-  if (search->found.mismatches > 0) return STATUS_NO;
+  if (search->found.tally.mismatches > 0) return STATUS_NO;
   return stop == STOP_NONE || (stop == STOP_LIMIT && args_has(args, "limit")) ? STATUS_DONE
                                                                               : STATUS_STOPPED;
 }

@@ -59,7 +59,7 @@ bool listing_finish(Listing *listing, const SteqSearch *search, bool interrupted
   g_autofree char *path = g_build_filename(listing->folder, "class.dot", NULL);
   g_autoptr(Graph) graph =
       class_graph(listing->drawn, search->start->atoms->count, search->which != STEQ_CLASS_SWAP);
-  if (listing->drawn->len < search->found.members)
+  if (listing->drawn->len < search->found.tally.members)
     cli_note("%s: holds the first %u members and their graph; --dot-limit asks for more",
              listing->folder, listing->drawn->len);
   return picture_save(graph, path, error);

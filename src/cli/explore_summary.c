@@ -18,7 +18,7 @@ static void count_class(const Args *args, Summary *summary) {
   Stop stop = search->found.stop;
   summary->size_exact = true;
   if (steq_search_is_complete(search))
-    summary->class_size = g_strdup_printf("%" G_GUINT64_FORMAT, search->found.members);
+    summary->class_size = g_strdup_printf("%" G_GUINT64_FORMAT, search->found.tally.members);
   else summary->class_size = g_strdup(search->found.class_size);
   bool wants_reversals = search->which == STEQ_CLASS_VARIABLES && search->shards == 0;
   if (stop == STOP_CALLER || stop == STOP_CENSUS || (summary->class_size && !wants_reversals))
@@ -31,8 +31,8 @@ static void count_class(const Args *args, Summary *summary) {
   if (!ranking) return;
   summary->reversals = reversals_find(ranking);
   if (summary->class_size) return;
-  if (!ranking->exact && mpz_cmp_ui(ranking->size, search->found.members) < 0)
-    mpz_set_ui(ranking->size, search->found.members);
+  if (!ranking->exact && mpz_cmp_ui(ranking->size, search->found.tally.members) < 0)
+    mpz_set_ui(ranking->size, search->found.tally.members);
   summary->class_size = digits_of(ranking->size);
   summary->size_exact = ranking->exact;
 }
@@ -46,12 +46,12 @@ static json_t *as_json(const Summary *summary) {
   const SteqSearch *search = summary->search;
   const Findings *found = &search->found;
   json_t *result =
-      json_pack("{sI sb sf sf sb ss ss so* sf ss?}", "members", (json_int_t)found->members,
+      json_pack("{sI sb sf sf sb ss ss so* sf ss?}", "members", (json_int_t)found->tally.members,
                 "complete", steq_search_is_complete(search), "score", found->reference.value,
                 "spread", steq_search_spread(search), "equal", steq_search_is_equal(search),
                 "moves", class_name(search->which), "score_name", search->score->name, "alpha",
                 score_has_alpha(search->score) ? json_real(search->scorer->alpha) : NULL,
-                "tolerance", found->tolerance, "stopped", stop_name(found->stop));
+                "tolerance", found->tally.tolerance, "stopped", stop_name(found->stop));
   if (summary->class_size)
     json_object_set_new(
         result, "count",
@@ -60,8 +60,9 @@ static json_t *as_json(const Summary *summary) {
   if (search->shards > 0) json_object_set_new(result, "shard", shard_describe(search));
   if (summary->mismatch)
     json_object_set_new(result, "mismatch",
-                        json_pack("{sI sf sb so* so}", "members", (json_int_t)found->mismatches,
-                                  "score", found->first_verdict.score.value, "same_signature",
+                        json_pack("{sI sf sb so* so}", "members",
+                                  (json_int_t)found->tally.mismatches, "score",
+                                  found->first_verdict.score.value, "same_signature",
                                   found->first_verdict.same_signature, "path",
                                   summary->steps ? cli_json_steps(summary->steps) : NULL, "model",
                                   cli_json_tree(summary->mismatch)));
@@ -76,8 +77,8 @@ static void print_extent(FILE *out, const Summary *summary) {
   static const char *const classes[] = {"under swaps and resizes", "under swaps",
                                         "that keeps variables whole"};
   const SteqSearch *search = summary->search;
-  Number members = number_grouped(search->found.members);
-  const char *s = plural(search->found.members);
+  Number members = number_grouped(search->found.tally.members);
+  const char *s = plural(search->found.tally.members);
   if (search->shards > 0)
     fprintf(out, "Shard %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT ": ", search->shard,
             search->shards);
@@ -105,8 +106,8 @@ static void print_mismatch(FILE *out, const Summary *summary, const char *score)
   cli_print_bold(out, "MISMATCH");
   fprintf(out,
           " in %s: %s of them differ from the start (spread %.3g, where rounding explains %.1e).\n",
-          score, number_grouped(found->mismatches).text, steq_search_spread(summary->search),
-          found->tolerance);
+          score, number_grouped(found->tally.mismatches).text, steq_search_spread(summary->search),
+          found->tally.tolerance);
   print_tree(out, "the start scores", summary->search->start, found->reference.value);
   print_tree(out, "this one scores ", summary->mismatch, found->first_verdict.score.value);
   if (!found->first_verdict.same_signature)
@@ -125,20 +126,20 @@ static void print_text(FILE *out, const Summary *summary) {
   g_autofree char *score = g_strconcat(score_title(search->score), alpha, NULL);
   print_extent(out, summary);
   if (summary->mismatch) print_mismatch(out, summary, score);
-  else if (found->members > 0)
+  else if (found->tally.members > 0)
     fprintf(out,
             "%s %s %.6f%s.\nSignatures match, and the scores' spread is %.1e (rounding may cause "
             "up to %.1e).\n",
             steq_search_is_complete(search) ? "All have" : "Those seen all have",
             score_title(search->score), found->reference.value, alpha, steq_search_spread(search),
-            found->tolerance);
+            found->tally.tolerance);
   if (summary->reversals) reversals_print(out, summary->reversals);
 }
 
 void explore_summarise(const Args *args, const SteqSearch *search) {
   Summary summary = {.search = search};
   count_class(args, &summary);
-  if (search->found.mismatches > 0) {
+  if (search->found.tally.mismatches > 0) {
     summary.mismatch = tree_derive(search->start, &search->found.first_mismatch);
     if (search->found.first_verdict.same_signature)
       summary.steps = route_construct(search->tree, &search->found.first_mismatch, 0, NULL);

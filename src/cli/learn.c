@@ -107,9 +107,11 @@ static Status run(const Args *args, GError **error) {
                              "observations", (json_int_t)tree->atoms->total, "bdepu", bdepu, "bic",
                              bic));
   else
-    cli_note("%s observations, %d atoms, %d stages, %d free parameters; log BDepu %.6f at alpha %g, BIC %.6f",
+    cli_note("%s observations, %d atoms, %d stages, %d free parameters; log BDepu %.6f at alpha "
+             "%g, BIC %.6f",
              number_grouped((guint64)tree->atoms->total).text, steq_tree_atoms(tree),
-             steq_tree_stages(tree), steq_tree_parameters(tree), bdepu, args_positive(args, "alpha", steq_tree_atoms(tree)), bic);
+             steq_tree_stages(tree), steq_tree_parameters(tree), bdepu,
+             args_positive(args, "alpha", steq_tree_atoms(tree)), bic);
   return STATUS_DONE;
 }
 

@@ -20,8 +20,8 @@ json_t *shard_describe(const SteqSearch *search) {
   g_autofree char *digest = job_digest(search);
   return json_pack("{si sI sI ss sb sf sf}", "version", 1, "number", (json_int_t)search->shard,
                    "of", (json_int_t)search->shards, "job", digest, "finished",
-                   search->found.stop == STOP_NONE, "lowest", search->found.lowest, "highest",
-                   search->found.highest);
+                   search->found.stop == STOP_NONE, "lowest", search->found.tally.lowest, "highest",
+                   search->found.tally.highest);
 }
 
 typedef struct {

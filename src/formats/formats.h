@@ -2,7 +2,11 @@
 #pragma once
 
 #include "formats/cursor.h"
+#include "formats/input.h"
 #include "model/tree.h"
+
+/* Any of them. */
+SteqTree *model_read(Input *input, GError **error);
 
 /* Our JSON model, or the export of R's stagedtrees. */
 SteqTree *json_model_read(const GString *text, const char *name, GError **error);

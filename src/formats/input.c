@@ -10,7 +10,8 @@ struct Input {
   char *name;
   FILE *file;
   const char *encoding; /* NULL for 8-bit text */
-  GString *raw;         /* read, but not handed out yet */
+  bool guessed;
+  GString *raw; /* read, but not handed out yet */
 };
 
 static bool fill(Input *input, GError **error) {
@@ -129,13 +130,24 @@ char *input_decode(const char *bytes, gsize length) {
   return g_convert(bytes, (gssize)length, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
 }
 
+/* A file with both UTF-8 and other bytes beyond ASCII is damaged, not Windows-1252. */
+static bool has_utf8_sequence(const GString *text) {
+  for (gsize i = 0; i < text->len; i++)
+    if ((guchar)text->str[i] >= 0xC2 &&
+        g_utf8_get_char_validated(text->str + i, (gssize)(text->len - i)) < (gunichar)-2)
+      return true;
+  return false;
+}
+
+bool input_guessed_encoding(const Input *input) { return input->guessed; }
+
 GString *input_read_text(Input *input, GError **error) {
   g_autoptr(GString) text = input_read_bytes(input, error);
   if (!text) return NULL;
   const char *invalid;
   if (!g_utf8_validate_len(text->str, text->len, &invalid)) {
-    bool utf8_so_far = g_utf8_strlen(text->str, invalid - text->str) < invalid - text->str;
-    g_autofree char *decoded = utf8_so_far ? NULL : input_decode(text->str, text->len);
+    input->guessed = true;
+    g_autofree char *decoded = has_utf8_sequence(text) ? NULL : input_decode(text->str, text->len);
     if (!decoded)
       return FAIL_NULL(error, INPUT, "%s:%d: this is not text in UTF-8, UTF-16 or Windows-1252",
                        input->name, input_line_of(text->str, invalid));

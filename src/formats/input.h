@@ -28,6 +28,9 @@ GString *input_read_bytes(Input *input, GError **error);
 /* The same as valid UTF-8 without NULs. An empty file is an error. */
 GString *input_read_text(Input *input, GError **error);
 
+/* Whether that text was taken to be Windows-1252, for want of a better idea. */
+bool input_guessed_encoding(const Input *input);
+
 /* A UTF-8 copy of text that is UTF-8 or else Windows-1252; NULL if it is neither. */
 char *input_decode(const char *bytes, gsize length);
 

@@ -3,7 +3,7 @@
 #include "formats/graph.h"
 #include "formats/input.h"
 
-static SteqTree *read_model(Input *input, GError **error) {
+SteqTree *model_read(Input *input, GError **error) {
   const char *name = input_name(input),
              *table_hint = "to make a model from a table, use 'steq learn'";
   if (input_starts_with(input, "PK\3\4"))
@@ -23,10 +23,10 @@ static SteqTree *read_model(Input *input, GError **error) {
 
 SteqTree *steq_tree_load(const char *path, GError **error) {
   g_autoptr(Input) input = input_open(path, error);
-  return input ? read_model(input, error) : NULL;
+  return input ? model_read(input, error) : NULL;
 }
 
 SteqTree *steq_tree_parse(const char *text, gsize length, const char *name, GError **error) {
   g_autoptr(Input) input = input_from_memory(text, length, name, error);
-  return input ? read_model(input, error) : NULL;
+  return input ? model_read(input, error) : NULL;
 }

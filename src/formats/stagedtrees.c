@@ -90,11 +90,28 @@ static bool grow(const Export *export, int node, void *level, size_t number) {
   return true;
 }
 
+/* A tool that sorts keys loses the order of the variables, but the numbers of stages tell it. */
+static json_t *in_tree_order(json_t *levels, const json_t *stages) {
+  json_t *ordered = json_object();
+  size_t situations = 1;
+  for (void *at = json_object_size(levels) <= MAX_DEPTH ? json_object_iter(levels) : NULL; at;) {
+    const char *variable = json_object_iter_key(at);
+    bool is_next = !json_object_get(ordered, variable) &&
+                   MAX(vector_length(json_object_get(stages, variable)), 1) == situations;
+    if (is_next) json_object_set(ordered, variable, json_object_iter_value(at));
+    situations *= is_next ? vector_length(json_object_iter_value(at)) : 1;
+    at = is_next ? json_object_iter(levels) : json_object_iter_next(levels, at);
+  }
+  json_object_update_missing(ordered, levels);
+  return ordered;
+}
+
 SteqTree *stagedtrees_read(json_t *levels, json_t *stages, json_t *counts, const char *name,
                            GError **error) {
   g_autoptr(Builder) builder = builder_new(name);
-  Export export = {builder, levels, stages, counts, error};
-  return check_sizes(&export) && grow(&export, 0, json_object_iter(levels), 0)
+  g_autoptr(json_t) ordered = in_tree_order(levels, stages);
+  Export export = {builder, ordered, stages, counts, error};
+  return check_sizes(&export) && grow(&export, 0, json_object_iter(ordered), 0)
              ? builder_finish(builder, error)
              : NULL;
 }

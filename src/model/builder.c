@@ -149,10 +149,10 @@ static int trail_link(Atoms *atoms, Trail *trail, bool with_variables) {
 
 static bool check_text(const Assembly *assembly, int node, const char *text, const char *what) {
   if (text && *text == '\0')
-    return builder_fail(assembly->builder, node, assembly->error, "the %s is empty", what);
+    return builder_fail(assembly->builder, node, assembly->error, "a %s is empty", what);
   if (text && strlen(text) > MAX_TEXT_BYTES)
     return builder_fail(assembly->builder, node, assembly->error,
-                        "the %s is longer than the limit of %d bytes", what, MAX_TEXT_BYTES);
+                        "a %s is longer than the limit of %d bytes", what, MAX_TEXT_BYTES);
   return true;
 }
 
@@ -201,7 +201,7 @@ static bool order_children(const Assembly *assembly, int node, int stage, int *o
     return other_labels(assembly, node, stage);
   FOR_DRAFT_CHILDREN(child, builder, node) {
     const char *label = builder_draft(builder, child)->label;
-    if (!check_text(assembly, child, label, "label")) return false;
+    if (!check_text(assembly, node, label, "label")) return false;
     int position = keymap_get(&assembly->position, label_in(stage, label));
     if (position < 0) return other_labels(assembly, node, stage);
     if (ordered[position] >= 0)

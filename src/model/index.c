@@ -1,16 +1,15 @@
 #include "model/index.h"
 
-/* Hands out consecutive arrays from one block, each with an entry -1. */
+/* Hands out consecutive arrays from one block. */
 static void *carve(char **at, size_t size, int count) {
-  void *items = *at + sizeof(SetKey);
-  *at += (size * (size_t)count / sizeof(SetKey) + 2) * sizeof(SetKey);
+  void *items = *at;
+  *at += (size * (size_t)count / sizeof(SetKey) + 1) * sizeof(SetKey);
   return items;
 }
 
 static void allocate(Index *index, int nodes, int stages, int atoms) {
   size_t bytes = (size_t)nodes * (5 * sizeof(int) + 2 * sizeof(SetKey)) +
-                 (size_t)stages * (3 * sizeof(int) + sizeof(SetKey)) +
-                 (size_t)(nodes - atoms + 2) * sizeof(OpenFloret) +
+                 (size_t)stages * (3 * sizeof(int) + sizeof(SetKey)) + (size_t)atoms * sizeof(int) +
                  (size_t)(atoms + 32) * sizeof(SetKey);
   g_free(index->memory);
   char *at = index->memory = g_malloc0(bytes);
@@ -24,54 +23,44 @@ static void allocate(Index *index, int nodes, int stages, int atoms) {
   index->situations = carve(&at, sizeof(int), stages);
   index->stage_key = carve(&at, sizeof(SetKey), stages);
   index->atom_key = carve(&at, sizeof(SetKey), atoms);
-  index->open = carve(&at, sizeof(OpenFloret), nodes - atoms + 2);
+  index->stack = carve(&at, sizeof(int), atoms);
   for (int atom = 0; atom < atoms; atom++) index->atom_key[atom] = key_of_atom(atom);
   index->node_room = nodes;
   index->stage_room = stages;
   index->atoms = atoms;
 }
 
-static inline int or_minus_one(int value) { return value | -(value < 0); }
-
-/* The stack holds only florets that still lack a child, so each node pops at most one. */
-static void link_downwards(const Index *index) {
+/* Backwards through the preorder, a situation finds its children on top of the stack. */
+static void link_nodes(const Index *restrict index) {
   const int *restrict code = index->shape->code, *restrict base = index->base;
-  int *restrict parent = index->parent, *restrict label = index->label;
-  int *restrict first_slot = index->first_slot, *restrict child = index->child;
-  SetKey *restrict key = index->key;
-  OpenFloret *restrict top = index->open + 1;
-  *top = (OpenFloret){-1, -1, 0, -1};
-  int slots = 0;
-  for (int node = 0, nodes = index->shape->nodes; node < nodes; node++) {
-    int stage = or_minus_one(code[node]);
-    parent[node] = top->parent;
-    label[node] = top->label++;
-    child[top->slot++] = node;
-    top -= top->label == top->end_label;
-    top[1] = (OpenFloret){node, base[stage], base[stage + 1], slots};
-    top += stage >= 0;
-    first_slot[node] = slots;
-    slots += base[stage + 1] - base[stage];
-    key[node] = index->atom_key[or_minus_one(~code[node])];
+  int *restrict parent = index->parent, *restrict label = index->label,
+                *restrict child = index->child;
+  int *restrict top = index->stack + index->atoms;
+  KeyLanes *restrict key = (KeyLanes *)index->key, *restrict label_key =
+                                                       (KeyLanes *)index->label_key;
+  const KeyLanes *restrict atom_key = (const KeyLanes *)index->atom_key;
+  for (int node = index->shape->nodes - 1, slots = 0; node >= 0; *--top = node--) {
+    int stage = code[node];
+    if (stage < 0) {
+      key[node] = atom_key[~stage];
+      continue;
+    }
+    KeyLanes own = {0, 0};
+    index->first_slot[node] = slots;
+    for (int edge = base[stage], end = base[stage + 1]; edge < end; edge++) {
+      int below = child[slots++] = *top++;
+      parent[below] = node;
+      label[below] = edge;
+      label_key[edge] ^= key[below];
+      own ^= key[below];
+    }
+    key[node] = own;
+    ((KeyLanes *)index->stage_key)[stage] ^= own;
+    index->next[node] = index->first[stage];
+    index->first[stage] = node;
+    index->situations[stage]++;
   }
-}
-
-static void gather_upwards(const Index *index) {
-  const int *restrict code = index->shape->code;
-  int *restrict first = index->first, *restrict next = index->next,
-                *restrict situations = index->situations;
-  SetKey *restrict key = index->key, *restrict label_key = index->label_key,
-                   *restrict stage_key = index->stage_key;
-  for (int node = index->shape->nodes - 1; node >= 0; node--) {
-    int stage = or_minus_one(code[node]);
-    SetKey own = key[node];
-    key[index->parent[node]] ^= own;
-    label_key[index->label[node]] ^= own;
-    stage_key[stage] ^= own;
-    next[node] = first[stage];
-    first[stage] = node;
-    situations[stage]++;
-  }
+  parent[0] = label[0] = -1;
 }
 
 void index_build(Index *index, const Shape *shape, int atoms) {
@@ -90,10 +79,9 @@ void index_build(Index *index, const Shape *shape, int atoms) {
     index->stage_key[stage] = 0;
   }
   index->base[shape->stages] = index->labels = labels;
-  index->situations[-1] = 0;
+
   ZERO(index->label_key, labels);
-  link_downwards(index);
-  gather_upwards(index);
+  link_nodes(index);
 }
 
 void index_clear(Index *index) {

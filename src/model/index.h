@@ -1,23 +1,19 @@
-/* Everything that follows from a shape by one pass each way: links and atom sets. */
+/* Everything that follows from a shape in one pass: links and atom sets. */
 #pragma once
 
 #include "model/setkey.h"
 #include "model/shape.h"
 
-typedef struct {
-  int parent, label, end_label, slot;
-} OpenFloret;
-
 /* Labels are numbered through all stages. A zeroed index is empty, and indexes reuse their memory.
- * Arrays by stage have an entry -1, which leaves write to, so that building needs no branches. */
+ */
 typedef struct {
   const Shape *shape;
   int atoms, labels;
 
   int *parent, *label; /* by node; -1 at the root */
-  int *first_slot;     /* by node: where its children start in `child` */
+  int *first_slot;     /* by situation: where its children start in `child` */
   int *child;
-  int *next; /* by node: the stage's next situation, or -1 */
+  int *next; /* by situation: the stage's next situation, or -1 */
   SetKey *key;
 
   int *base;  /* by stage: its first label */
@@ -28,7 +24,7 @@ typedef struct {
   SetKey *label_key;
 
   SetKey *atom_key;
-  OpenFloret *open;
+  int *stack;
   void *memory;
   int node_room, stage_room;
 } Index;

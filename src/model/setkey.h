@@ -8,6 +8,9 @@
 
 __extension__ typedef unsigned __int128 SetKey;
 
+/* A key in one vector register, where exclusive-or is a single instruction. */
+typedef guint64 KeyLanes __attribute__((vector_size(16), may_alias));
+
 enum { EXACT_ATOMS = 128 };
 
 static inline guint64 scramble(guint64 x) {

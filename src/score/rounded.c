@@ -13,10 +13,10 @@ static long double stirling_tail(long double x) {
          x;
 }
 
-/* Three half-ulps of a double: its own rounding, and its share of a compensated sum's. */
+/* Two half-ulps of a double: the term's own rounding, and its share of the sum's. */
 static Rounded narrow(long double value, long double size, int steps) {
-  return (Rounded){(double)value, (double)(1.5L * DBL_EPSILON * fabsl(value) +
-                                           (16 + steps) * LDBL_EPSILON * size)};
+  return (Rounded){(double)value,
+                   (double)(DBL_EPSILON * fabsl(value) + (16 + steps) * LDBL_EPSILON * size)};
 }
 
 Rounded rounded_log_rising(long double prior, gint64 count, int steps) {
@@ -33,7 +33,7 @@ Rounded rounded_log_rising(long double prior, gint64 count, int steps) {
   return narrow(value, n * (fabsl(log_total) + 2) + fabsl(logl(prior)) + 256, steps);
 }
 
-Rounded rounded_count_log(gint64 count, long double factor, long double offset) {
+Rounded rounded_count_log(gint64 count, long double factor, long double offset, int steps) {
   long double n = (long double)count, term = count > 1 ? factor * n * logl(n) : 0;
-  return narrow(term + offset, fabsl(term) + fabsl(offset), 0);
+  return narrow(term + offset, fabsl(term) + fabsl(offset), steps);
 }

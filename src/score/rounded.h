@@ -9,25 +9,25 @@ typedef struct {
   double value, bound;
 } Rounded;
 
-/* lgamma(prior + count) - lgamma(prior), for a prior that took at most `steps` operations. */
+/* lgamma(prior + count) - lgamma(prior), where `steps` bounds the operations that made the
+ * prior, and those of the sum that the term goes into. */
 Rounded rounded_log_rising(long double prior, gint64 count, int steps);
 
 /* factor * count * ln(count) + offset. */
-Rounded rounded_count_log(gint64 count, long double factor, long double offset);
+Rounded rounded_count_log(gint64 count, long double factor, long double offset, int steps);
 
-/* A compensated sum; the terms' bounds already allow for its error. */
+/* A sum in extended precision; the terms' bounds already allow for its error. */
 typedef struct {
-  double high, low, bound;
+  long double value;
+  double bound;
 } Sum;
 
 static inline void sum_add(Sum *sum, double value, double bound) {
-  double high = sum->high + value, part = high - sum->high;
-  sum->low += (sum->high - (high - part)) + (value - part);
-  sum->high = high;
+  sum->value += value;
   sum->bound += bound;
 }
 
-static inline Rounded sum_total(Sum sum) { return (Rounded){sum.high + sum.low, sum.bound}; }
+static inline Rounded sum_total(Sum sum) { return (Rounded){(double)sum.value, sum.bound}; }
 
 /* Whether rounding alone can explain the difference. */
 static inline bool rounded_agree(Rounded a, Rounded b) {

@@ -67,10 +67,12 @@ void totals_clear(Totals *totals) {
 
 Rounded scorer_term(const Scorer *scorer, long double prior, gint64 count) {
   gint64 total = scorer->tree->atoms->total;
-  if (scorer->kind == SCORE_LOG_LIKELIHOOD) return rounded_count_log(count, 1, 0);
+  /* Any member has fewer nodes than this tree has nodes and atoms together. */
+  int steps = 3 * (scorer->tree->shape.nodes + scorer->tree->atoms->count);
+  if (scorer->kind == SCORE_LOG_LIKELIHOOD) return rounded_count_log(count, 1, 0, steps);
   if (scorer->kind == SCORE_BIC)
-    return rounded_count_log(count, -2, total > 0 ? logl((long double)total) : 0);
-  return rounded_log_rising(prior, count, 3 * scorer->tree->shape.nodes);
+    return rounded_count_log(count, -2, total > 0 ? logl((long double)total) : 0, steps);
+  return rounded_log_rising(prior, count, steps);
 }
 
 void scorer_add_stage(const Scorer *scorer, const Index *index, const Totals *totals, int stage,

@@ -79,7 +79,7 @@ void generate_shape(GRand *random, int atoms, bool single_edges, Shape *out) {
  * chance. */
 static void grow_product(GRand *random, const Network *network, bool by_parents, int level,
                          int *value, KeyMap *stage_ids, Shape *out) {
-  if (level == network->variables) {
+  if (level >= MIN(network->variables, MAX_NETWORK_VARIABLES)) {
     shape_append(out, LEAF);
     return;
   }

@@ -33,7 +33,7 @@ static bool is_stratified(const Index *index) {
 /* Heckerman, Geiger and Chickering's formula, from the contingency table and not from the stages.
  */
 static Rounded network_bdeu(const Network *network, const Atoms *atoms, double alpha) {
-  enum { MOST_CELLS = 81, STEPS = 4 };
+  enum { MOST_CELLS = 81, STEPS = 2 * MAX_NETWORK_VARIABLES * MOST_CELLS };
   Sum sum = {0};
   for (int variable = 0; variable < network->variables; variable++) {
     gint64 family[MOST_CELLS] = {0}, parents[MOST_CELLS] = {0};

@@ -58,8 +58,11 @@ static void note_near_twins(Table *table, const Column *column) {
     if (twin < 0) continue;
     g_autofree char *first = g_utf8_casefold(column->values->pdata[twin], -1);
     g_autofree char *second = g_utf8_casefold(column->values->pdata[i], -1);
-    table_note(table, "warning: in column '%s', the values '%s' and '%s' differ only in %s; they are kept apart", column->name,
-               (char *)column->values->pdata[twin], (char *)column->values->pdata[i], strcmp(first, second) == 0 ? "case" : "spacing or punctuation");
+    table_note(
+        table,
+        "warning: in column '%s', the values '%s' and '%s' differ only in %s; they are kept apart",
+        column->name, (char *)column->values->pdata[twin], (char *)column->values->pdata[i],
+        strcmp(first, second) == 0 ? "case" : "spacing or punctuation");
   }
 }
 
@@ -72,7 +75,8 @@ bool table_review(Table *table, const TableOptions *options, GError **error) {
                                  : misfit(table, column, options->count_column);
     if (looks_like) return table_refuse_column(table, column, looks_like, error);
     note_near_twins(table, column);
- if (column->values->len == 0) table_note(table, "warning: column '%s' has no values", column->name);
+    if (column->values->len == 0)
+      table_note(table, "warning: column '%s' has no values", column->name);
   }
   return true;
 }

@@ -9,7 +9,7 @@ typedef struct {
   GArray *head; /* the first rows, until the header is known */
   Header header;
   int *values;
-    gint64 total;
+  gint64 total;
   gint64 first_line[2]; /* with text beyond ASCII: in Windows-1252, and in UTF-8 */
 } Reader;
 
@@ -57,20 +57,28 @@ static bool add_value(const Reader *reader, const Row *row, Column *column, cons
 }
 
 /* No code page says its name, so the guess is shown; and a file has just one encoding. */
-static bool watch_encoding(Reader *reader, const Row *row, const char *raw, const char *text, GError **error) {
+static bool watch_encoding(Reader *reader, const Row *row, const char *raw, const char *text,
+                           GError **error) {
   if (g_str_is_ascii(raw)) return true;
   bool is_utf8 = g_utf8_validate(raw, -1, NULL);
   if (reader->first_line[is_utf8]) return true;
   reader->first_line[is_utf8] = row->line;
   if (reader->first_line[!is_utf8])
-    return FAIL(error, INPUT, "%s:%" G_GINT64_FORMAT ": this line is not UTF-8, but line %" G_GINT64_FORMAT " is; save the file again as UTF-8", reader->table->name, reader->first_line[0], reader->first_line[1]);
-  if (!is_utf8) table_note(reader->table, "warning: the file is not UTF-8, so it is read as Windows-1252; if line %" G_GINT64_FORMAT " does not say '%s', save it as UTF-8", row->line, text);
+    return FAIL(error, INPUT,
+                "%s:%" G_GINT64_FORMAT ": this line is not UTF-8, but line %" G_GINT64_FORMAT
+                " is; save the file again as UTF-8",
+                reader->table->name, reader->first_line[0], reader->first_line[1]);
+  if (!is_utf8)
+    table_note(
+        reader->table,
+        "warning: the file is not UTF-8, so it is read as Windows-1252; if line %" G_GINT64_FORMAT
+        " does not say '%s', save it as UTF-8",
+        row->line, text);
   return true;
 }
 
 /* Each spelling is cleaned once, and then remembered. */
-static bool read_value(Reader *reader, const Row *row, Column *column, int *value,
-                       GError **error) {
+static bool read_value(Reader *reader, const Row *row, Column *column, int *value, GError **error) {
   const char *raw = row_cell(row, column->cell);
   gpointer known;
   *value = NO_VALUE;
@@ -84,7 +92,7 @@ static bool read_value(Reader *reader, const Row *row, Column *column, int *valu
     return FAIL_AT(reader, row, error, "column '%s' is not text in UTF-8, UTF-16 or Windows-1252",
                    column->name);
   if (!watch_encoding(reader, row, raw, text, error)) return false;
- if (!means_no_value(text)) {
+  if (!means_no_value(text)) {
     if (table_get(column->by_value, text) < 0 && !add_value(reader, row, column, text, error))
       return false;
     *value = table_get(column->by_value, text);

@@ -40,14 +40,14 @@ static void add_sizes(GString *out, const Report *report) {
 
 static void add_score(GString *out, const Report *report) {
   const SteqSearch *search = report->search;
-  Number members = number_grouped(search->found.members),
+  Number members = number_grouped(search->found.tally.members),
          score = number_format("%.6f", search->found.reference.value),
          alpha = number_format("%g", search->scorer->alpha);
   if (!steq_search_is_equal(search)) {
     add(out,
         "<p><strong>Of the %s members checked, %s differ from the start</strong>, whose log BDepu "
         "is %s at alpha %s.</p>\n",
-        members.text, number_grouped(search->found.mismatches).text, score.text, alpha.text);
+        members.text, number_grouped(search->found.tally.mismatches).text, score.text, alpha.text);
     return;
   }
   bool whole = steq_search_is_complete(search);
@@ -55,7 +55,7 @@ static void add_score(GString *out, const Report *report) {
       "<p>%s <strong>%s</strong> %s listed, and each was scored from its own tree. They share one "
       "signature, and a log BDepu of <strong>%s</strong> at alpha %s (spread %s).%s</p>\n",
       whole ? "All" : "The first", members.text,
-      search->found.members == 1 ? "member was" : "members were", score.text, alpha.text,
+      search->found.tally.members == 1 ? "member was" : "members were", score.text, alpha.text,
       number_format("%.1g", steq_search_spread(search)).text,
       whole ? "" : " The rest were not checked.");
 }
