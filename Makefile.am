@@ -6,3 +6,38 @@ CLEANFILES =
 EXTRA_DIST = bootstrap LICENSE README.md
 
 include src/Makefile.inc
+include tests/Makefile.inc
+
+exampledir = $(pkgdatadir)/examples
+dist_example_DATA = examples/README.md \
+  examples/titanic-s1.json examples/titanic-s2.json examples/titanic-s3.json \
+  examples/titanic.csv examples/titanic-network.dot examples/figure1.json \
+  examples/counterexample.json examples/counterexample-prior.json examples/christchurch.json \
+  examples/partial-twin.json examples/partial-twin.poly \
+  examples/chain3.json examples/chain4.json examples/collider3.json examples/complete3.json \
+  examples/independent-2x4.json examples/independent-2x5.json examples/independent-2x6.json \
+  examples/independent-3x4.json examples/floret6.json examples/floret8.json examples/floret9.json \
+  examples/load.c examples/explore.c examples/custom-score.c
+dist_example_SCRIPTS = examples/aic.py examples/shards.sh
+
+dist_doc_DATA = docs/tutorial.md docs/concepts.md docs/commands.md docs/formats.md docs/tables.md \
+  docs/scores.md docs/counting.md docs/evidence.md docs/performance.md docs/limits.md \
+  docs/library.md docs/architecture.md
+
+man1_MANS = docs/steq.1
+CLEANFILES += docs/steq.1
+docs/steq.1: steq$(EXEEXT) docs/steq.1.in docs/manual.sh
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(SHELL) $(srcdir)/docs/manual.sh ./steq $(srcdir)/docs/steq.1.in >$@
+
+completiondir = $(datadir)/bash-completion/completions
+install-data-local:
+	$(MKDIR_P) '$(DESTDIR)$(completiondir)'
+	$(INSTALL_DATA) $(srcdir)/src/cli/completion.bash '$(DESTDIR)$(completiondir)/steq'
+uninstall-local:
+	rm -f '$(DESTDIR)$(completiondir)/steq'
+
+EXTRA_DIST += docs/steq.1.in docs/manual.sh docs/images src/cli/completion.bash dot
+
+.PHONY: figures
+figures: all
+	$(SHELL) $(srcdir)/dot/render.sh ./steq $(srcdir)/examples $(srcdir)/dot dot

@@ -21,9 +21,8 @@ STEQ_PACKAGE([DEPS], [glib-2.0 >= 2.74 libcgraph libgvc jansson >= 2.11 gmp libz
 On Debian, ./bootstrap installs what is missing.])])
 AC_CHECK_LIB([csv], [csv_init], [DEPS_LIBS="$DEPS_LIBS -lcsv -lm -pthread"],
   [AC_MSG_ERROR([libcsv is missing (Debian: libcsv-dev)])])
-STEQ_PACKAGE([TEST_DEPS], [cunit mpfr], [have_test_libraries=no
-  AC_MSG_WARN([CUnit or MPFR is missing, so 'make check' will not work])])
-AM_CONDITIONAL([HAVE_TEST_LIBRARIES], [test "$have_test_libraries" != no])
+STEQ_PACKAGE([TEST_DEPS], [cunit mpfr],
+  [AC_MSG_WARN([CUnit or MPFR is missing, so the tests cannot be built])])
 
 STEQ_CFLAGS="-std=c11 -pthread -fno-semantic-interposition -Wall -Wextra -Wconversion"
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])

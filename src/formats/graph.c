@@ -110,23 +110,27 @@ void graph_set_defaults(Graph *graph, int kind, ...) {
   va_end(pairs);
 }
 
+/* agwrite() leaves a lone "-", "." or byte-order mark unquoted, and the parser then loses it.
+ * Returns the length of such a first character. */
+static int unsafe_start(const char *text) {
+  return *text == '-' || *text == '.' ? 1 : g_str_has_prefix(text, "\uFEFF") ? 3 : 0;
+}
+
 void graph_set_text(void *object, const char *name, const char *text) {
   g_autoptr(GString) out = g_string_new(NULL);
-  for (const char *at = text; *at; at++) {
+  if (unsafe_start(text)) g_string_printf(out, "&#%u;", g_utf8_get_char(text));
+  for (const char *at = text + unsafe_start(text); *at; at++) {
     if (*at == '\\') g_string_append(out, "\\\\");
     else if (*at == '\n') g_string_append(out, "\\n");
     else if (*at == '&') g_string_append(out, "&amp;");
-    /* agwrite() leaves a lone "-" or "." unquoted, which no parser takes. */
-    else if (at == text && (*at == '-' || *at == '.')) g_string_append_printf(out, "&#%d;", *at);
     else g_string_append_c(out, g_ascii_iscntrl(*at) ? ' ' : *at);
   }
   graph_set(object, name, out->str, NULL);
 }
 
 void graph_append_data(GString *out, const char *text) {
-  for (const char *at = text; *at; at++) {
-    if (g_ascii_iscntrl(*at) || strchr("%\"\\;=", *at) ||
-        (at == text && (*at == '-' || *at == '.')))
+  for (const char *at = text, *safe = text + unsafe_start(text); *at; at++) {
+    if (at < safe || g_ascii_iscntrl(*at) || strchr("%\"\\;=", *at))
       g_string_append_printf(out, "%%%02X", (guchar)*at);
     else g_string_append_c(out, *at);
   }

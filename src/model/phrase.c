@@ -38,8 +38,10 @@ static Atoms *words_from_labels(const SteqTree *tree) {
   g_autofree int *last = ints_filled(tree->atoms->count, -1);
   for (int node = 1; node < shape->nodes; node++) {
     int parent = tree->index.parent[node];
-    link[node] =
-        extend_by_label(words, link[parent], shape->code[parent], tree_edge_label(tree, node));
+    link[node] = shape_children(shape, parent) == 1
+                     ? link[parent]
+                     : extend_by_label(words, link[parent], shape->code[parent],
+                                       tree_edge_label(tree, node));
     if (shape->code[node] < 0) last[~shape->code[node]] = link[node];
   }
   for (int atom = 0; atom < tree->atoms->count; atom++) atoms_add(words, last[atom], 0);
@@ -126,8 +128,8 @@ static void common_facts(const Phraser *phraser, Span label, int stage_size, GAr
   for (int i = LENGTH(chain) - 1; i >= 0; i--) {
     const Link *link = atoms_link(phraser->words, AT(chain, int, i));
     all_so_far = all_so_far && phraser->in_label[link->fact] == label.size;
-    bool forced =
-        all_so_far && link->parent >= 0 && atoms_link(phraser->words, link->parent)->branches == 1;
+    bool forced = phraser->has_variables && all_so_far && link->parent >= 0 &&
+                  atoms_link(phraser->words, link->parent)->branches == 1;
     if (phraser->in_label[link->fact] == label.size && phraser->in_stage[link->fact] < stage_size &&
         !forced)
       g_array_append_val(common, link->fact);

@@ -11,8 +11,9 @@ static const unsigned char style_text[] = {
 #include "page.css.inc"
 };
 static const unsigned char script_text[] = {
-#include "page.js.inc"
 #include "plots.js.inc"
+/* This one starts the page, so it comes last. */
+#include "page.js.inc"
 };
 
 json_t *report_svg(Graph *graph, GError **error) {

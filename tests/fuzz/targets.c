@@ -1,0 +1,97 @@
+#include "fuzz/targets.h"
+
+#include "formats/formats.h"
+#include "learn/stated.h"
+#include "render/picture.h"
+
+enum { SMALL = 200 };
+
+static bool reads_back(const char *text, const SteqTree *tree, bool with_names) {
+  g_autoptr(SteqTree) again = steq_tree_parse(text, strlen(text), "copy", NULL);
+  if (!again) return false;
+  g_autofree char *first = steq_tree_to_json(tree);
+  g_autofree char *second = steq_tree_to_json(again);
+  if (with_names) return strcmp(first, second) == 0;
+  return again->shape.nodes == tree->shape.nodes && again->shape.stages == tree->shape.stages;
+}
+
+static bool survives_every_format(const SteqTree *tree) {
+  g_autofree char *json = steq_tree_to_json(tree);
+  g_autoptr(GString) dot = g_string_new(NULL);
+  g_autoptr(GString) poly = g_string_new(NULL);
+  Graph *graph = picture_of_model(tree, (Style){0});
+  graph_write(graph, dot);
+  graph_close(graph);
+  poly_write(tree, poly);
+  /* A polynomial names atoms by their labels alone, which only a square-free tree keeps apart. */
+  bool fits_poly = index_find_square(&tree->index) < 0;
+  return reads_back(json, tree, true) && reads_back(dot->str, tree, true) &&
+         (!fits_poly || reads_back(poly->str, tree, false));
+}
+
+static bool moves_keep_the_model(const SteqTree *tree) {
+  g_autoptr(SteqMoves) moves = steq_moves_new(tree, STEQ_CLASS_ALL, NULL);
+  for (int i = 0; moves && i < MIN(steq_moves_length(moves), 4); i++) {
+    g_autoptr(SteqTree) after = steq_moves_apply(moves, i);
+    g_autofree char *json = steq_tree_to_json(after);
+    gboolean equivalent = FALSE;
+    if (!steq_tree_equivalent(tree, after, &equivalent, NULL, NULL) || !equivalent ||
+        !reads_back(json, after, true))
+      return false;
+  }
+  return true;
+}
+
+/* A refusal must come with a reason. */
+static bool use_tree(SteqTree *result, GError **error) {
+  g_autoptr(SteqTree) tree = result;
+  if (!tree || tree->shape.nodes > SMALL) return tree || *error;
+  gboolean exact;
+  if (tree->atoms->count < 20) g_free(steq_count(tree, STEQ_CLASS_VARIABLES, 0.1, &exact, NULL));
+  return isfinite(score_tree(SCORE_BDEPU, 1, tree)) && survives_every_format(tree) &&
+         moves_keep_the_model(tree);
+}
+
+static bool fuzz_table(Input *input, size_t variation, GError **error) {
+  TableOptions options = {.count_column = variation % 4 == 0 ? "Count" : NULL};
+  g_autoptr(Table) table = table_read(input, &options, error);
+  bool keep_zeros = table && table->columns->len < 4 && variation % 5 == 0;
+  g_autoptr(SteqTree) tree =
+      table ? event_tree_from_table(table, keep_zeros, (Missing)(variation % 3), error) : NULL;
+  if (!tree || tree->shape.nodes > SMALL) return tree || *error;
+  g_autoptr(Scorer) scorer = scorer_new_builtin(variation % 2 ? SCORE_BDEPU : SCORE_BIC, 1, tree);
+  steq_tree_free(tree_attach_table(tree, table, NULL));
+  return use_tree(stages_learn(tree, scorer, error), error);
+}
+
+static bool fuzz_statement(const GString *text, GError **error) {
+  static const char rows[] = "Role,Sex,Age,Survival\nCrew,Male,Adult,No\nCrew,Female,Adult,"
+                             "Yes\nPassenger,Male,Child,Yes\nPassenger,Female,,No\n";
+  g_autoptr(Input) input = input_from_memory(rows, strlen(rows), "rows", NULL);
+  g_autoptr(Table) table = table_read(input, &(TableOptions){0}, NULL);
+  g_autoptr(SteqTree) tree = event_tree_from_table(table, text->len % 2, MISSING_REFUSE, NULL);
+  g_autofree int *leader = ints_in_order(tree->shape.nodes);
+  bool imposed;
+  if (*text->str == '[' || g_str_has_prefix(text->str, "digraph")) {
+    g_autoptr(Dag) dag = dag_parse(text, "network", error);
+    g_autofree const char **order = dag ? dag_order(dag, error) : NULL;
+    imposed = order && dag_impose(dag, tree, table, leader, error);
+  } else {
+    g_autoptr(Statement) statement = statement_parse(text->str, error);
+    imposed = statement && statement_impose(statement, tree, table, leader, error);
+  }
+  return use_tree(imposed ? stages_apply(tree, leader, error) : NULL, error);
+}
+
+bool fuzz_one(const char *target, const char *bytes, size_t length) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(Input) input = input_from_memory(bytes, length, target, &error);
+  if (strcmp(target, "table") == 0) return fuzz_table(input, length, &error);
+  g_autoptr(GString) text = input_read_text(input, &error);
+  if (!text) return error != NULL;
+  if (strcmp(target, "statement") == 0) return fuzz_statement(text, &error);
+  return use_tree((strcmp(target, "json") == 0  ? json_model_read
+                   : strcmp(target, "dot") == 0 ? dot_model_read
+                                                : poly_read)(text, target, &error),
+                  &error);
+}

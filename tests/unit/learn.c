@@ -1,0 +1,150 @@
+#include "learn/stated.h"
+#include "unit/table_support.h"
+
+static const TableOptions counted = {.count_column = "Count"};
+
+/* Texts that start with a bracket or "digraph" are networks. */
+static SteqTree *stated(const char *const *texts, bool keep_zeros, GError **error) {
+  g_autoptr(Table) table = table_from_file("examples/titanic.csv", counted, NULL);
+  g_autoptr(SteqTree) saturated = event_tree_from_table(table, keep_zeros, MISSING_REFUSE, NULL);
+  g_autofree int *leader = ints_in_order(saturated->shape.nodes);
+  for (; *texts; texts++) {
+    g_autoptr(GString) text = g_string_new(*texts);
+    bool is_network = **texts == '[' || g_str_has_prefix(*texts, "digraph");
+    g_autoptr(Dag) dag = is_network ? dag_parse(text, "network", error) : NULL;
+    g_autofree const char **order = dag ? dag_order(dag, error) : NULL;
+    g_autoptr(Statement) statement = is_network ? NULL : statement_parse(*texts, error);
+    if (!(order && dag_impose(dag, saturated, table, leader, error)) &&
+        !(statement && statement_impose(statement, saturated, table, leader, error)))
+      return NULL;
+  }
+  return stages_apply(saturated, leader, error);
+}
+
+#define STATED(keep_zeros, error, ...) \
+  stated((const char *[]){__VA_ARGS__, NULL}, keep_zeros, error)
+
+static void the_papers_statements_give_s1(void) {
+  g_autoptr(SteqTree) tree =
+      STATED(false, NULL, "Age _||_ Sex | Role", "Survival _||_ Sex | Role, Age=Child");
+  g_autoptr(SteqTree) without_role =
+      STATED(false, NULL, "Sex ⊥ Age | Role", "\"Survival\" _||_ Sex | Age = Child");
+  g_autoptr(SteqTree) s1 = load_example("titanic-s1");
+  CHECK(same_staged_tree(tree, s1) && same_staged_tree(without_role, s1));
+}
+
+static void a_network_is_its_statements(void) {
+  g_autoptr(SteqTree) brackets = STATED(true, NULL, "[Role][Sex][Age|Role][Survival|Age:Sex]");
+  g_autoptr(SteqTree) dot = STATED(true, NULL, "digraph { Role -> Age; {Sex Age} -> Survival }");
+  g_autoptr(SteqTree) statements =
+      STATED(true, NULL, "Sex _||_ Role, Age", "Survival _||_ Role | Sex, Age");
+  CHECK_EQUAL(steq_tree_parameters(brackets), 1 + 1 + 2 + 4);
+  CHECK(same_staged_tree(brackets, dot) && same_staged_tree(brackets, statements));
+}
+
+static void what_stages_cannot_say_is_refused(void) {
+  CHECK_REFUSED(STATED(true, &error, "Survival _||_ Sex | Role"), "Age comes before Survival");
+  CHECK_REFUSED(STATED(true, &error, "Role _||_ Sex | Age"), "the condition Age comes after Sex");
+  CHECK_REFUSED(STATED(false, &error, "Age _||_ Role | Sex"), "--zeros sampling");
+  CHECK_REFUSED(STATED(true, &error, "Age _||_ Sex | Role=Cook"), "never has the value 'Cook'");
+  CHECK_REFUSED(STATED(true, &error, "Age _||_ Gender"), "there is no variable 'Gender'");
+  CHECK_REFUSED(STATED(true, &error, "Age | Sex"), "character 5: expected _||_");
+  CHECK_REFUSED(STATED(true, &error, "[Role|Sex][Sex|Role]"), "lies on a cycle");
+  CHECK_REFUSED(STATED(true, &error, "[Role][Sex|"), "expected a network");
+}
+
+/* C is 20% or 70% "c1" by the parity of A + B; B ignores A. `noise` perturbs the counts. */
+static SteqTree *parity_tree(int scale, int noise, GRand *random) {
+  g_autoptr(GString) text = g_string_new("A,B,C,Count\n");
+  for (int cell = 0; cell < 24; cell++) {
+    int a = cell / 6, b = cell / 2 % 3, c = cell % 2, tenths = (a + b) % 2 ? 7 : 2;
+    g_string_append_printf(text, "a%d,b%d,c%d,%d\n", a, b, c,
+                           scale * (a + 1) * (b + 1) * (c ? tenths : 10 - tenths) +
+                               g_rand_int_range(random, 0, noise + 1));
+  }
+  g_autoptr(Table) table = table_from_text(text->str, counted, NULL);
+  return event_tree_from_table(table, true, MISSING_REFUSE, NULL);
+}
+
+static const ScoreKind kinds[] = {SCORE_BDEPU, SCORE_CS_BDEU, SCORE_BIC};
+
+static void clear_stages_are_recovered(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(12);
+  g_autoptr(SteqTree) saturated = parity_tree(100, 0, random);
+  for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
+    g_autoptr(Scorer) scorer = scorer_new_builtin(kinds[i], STEQ_ALPHA_DEFAULT, saturated);
+    g_autoptr(SteqTree) learned = stages_learn(saturated, scorer, NULL);
+    CHECK_EQUAL(steq_tree_parameters(learned), 3 + 2 + 1 + 1);
+    CHECK_NEAR(score_tree(SCORE_LOG_LIKELIHOOD, 1, learned),
+               score_tree(SCORE_LOG_LIKELIHOOD, 1, saturated), 1e-6);
+  }
+}
+
+/* The score, larger for better, with one situation put into the stage of another. */
+static double score_after_move(const SteqTree *saturated, const SteqTree *learned, ScoreKind kind,
+                               int moved, int host) {
+  g_autofree int *leader = ints_in_order(learned->shape.nodes);
+  for (int stage = 0; stage < learned->shape.stages; stage++) {
+    int first = -1;
+    for (int node = 0; node < learned->shape.nodes; node++) {
+      if (learned->shape.code[node == moved ? host : node] != stage ||
+          (node == moved && host == moved))
+        continue;
+      first = first < 0 ? node : first;
+      leader[node] = first;
+    }
+  }
+  g_autoptr(SteqTree) tree = stages_apply(saturated, leader, NULL);
+  return (kind == SCORE_BIC ? -1 : 1) * score_tree(kind, 2, tree);
+}
+
+static void no_single_situation_would_rather_move(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(13);
+  for (int round = 0; round < test_rounds(30); round++) {
+    ScoreKind kind = kinds[round % 3];
+    g_autoptr(SteqTree) saturated = parity_tree(1, 60, random);
+    g_autoptr(Scorer) scorer = scorer_new_builtin(kind, 2, saturated);
+    g_autoptr(SteqTree) learned = stages_learn(saturated, scorer, NULL);
+    test_is_about(learned);
+    double best = score_after_move(saturated, learned, kind, -1, -1);
+    for (int moved = 1; moved < learned->shape.nodes; moved++)
+      for (int host = 1; learned->variable[moved] && host < learned->shape.nodes; host++)
+        if (g_strcmp0(learned->variable[moved], learned->variable[host]) == 0)
+          CHECK(score_after_move(saturated, learned, kind, moved, host) <= best + 1e-6);
+  }
+}
+
+static void a_table_gives_a_model_variables_and_counts(void) {
+  g_autoptr(SteqTree) cegpy = load_file("tests/data/cegpy.dot");
+  g_autoptr(Table) table = table_from_text("Ward,Fall,Risk,Treatment\n1,Fall,High,Treated\n2,Fall,"
+                                           "Low,\n2,Fall,Low,NA\n1,No fall,High,Untreated\n",
+                                           (TableOptions){0}, NULL);
+  g_autoptr(SteqTree) attached = tree_attach_table(cegpy, table, NULL);
+  CHECK(attached && attached->atoms->total == 4 && steq_tree_label_count(attached, 2, 1) == 3);
+  g_autofree char *last = atoms_describe(attached->atoms, 5);
+  CHECK_TEXT(last, "Risk=Low, Fall=Fall");
+
+  g_autoptr(SteqTree) resized = load_example("titanic-s3");
+  g_autoptr(Table) titanic = table_from_file("examples/titanic.csv", counted, NULL);
+  g_autoptr(SteqTree) recounted = tree_attach_table(resized, titanic, NULL);
+  CHECK(recounted && same_staged_tree(recounted, resized));
+  g_autoptr(Table) stray = table_from_text(
+      "Role,Sex,Age,Survival\nCrew,Male,Adult,No\nCrew,Male,Child,No\nCook,Male,Adult,No\n",
+      (TableOptions){0}, NULL);
+  CHECK_REFUSED(tree_attach_table(resized, stray, &error),
+                "table:3: the row (Role=Crew, Sex=Male, Age=Child, Survival=No) fits no path");
+}
+
+static void only_offending_stages_are_split(void) {
+  g_autoptr(SteqTree) tree = load_file("tests/data/cegpy-repeat.dot");
+  g_autoptr(GPtrArray) names = g_ptr_array_new();
+  g_autoptr(SteqTree) split = stages_make_square_free(tree, names, NULL);
+  g_autofree char *text = as_poly(split);
+  CHECK_TEXT(text, "\"0\"*(\"0\"@2*(\"0\"@3 + \"1\"@3) + \"1\"@2) + \"1\"*(\"0\"@3 + \"1\"@3)");
+  CHECK(names->len == 1 && tree_require_square_free(split, NULL));
+}
+
+SUITE(learn, TEST(the_papers_statements_give_s1), TEST(a_network_is_its_statements),
+      TEST(what_stages_cannot_say_is_refused), TEST(clear_stages_are_recovered),
+      TEST(no_single_situation_would_rather_move), TEST(a_table_gives_a_model_variables_and_counts),
+      TEST(only_offending_stages_are_split));

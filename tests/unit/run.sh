@@ -1,0 +1,2 @@
+#!/bin/sh
+exec "$BUILD_DIR/tests/unit/run"

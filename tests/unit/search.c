@@ -1,0 +1,141 @@
+#include "class/visited.h"
+#include "model/signature.h"
+#include "plain_bfs.h"
+#include "unit/support.h"
+
+static void the_search_lists_what_a_plain_one_does(void) {
+  enum { MOST = 400 };
+  g_autoptr(GRand) random = g_rand_new_with_seed(3);
+  int compared = 0;
+  for (int round = 0; round < test_rounds(120); round++) {
+    g_autoptr(SteqTree) tree = random_tree(random, 4 + round % 11, round % 3 == 0);
+    SteqClass which = round % 4 ? STEQ_CLASS_ALL : STEQ_CLASS_SWAP;
+    double spread;
+    g_autoptr(GHashTable) plain = plain_bfs(tree, which, MOST, &spread);
+    CHECK_NEAR(spread, 0, 1e-9);
+    if (g_hash_table_size(plain) == MOST) continue;
+    g_autoptr(GPtrArray) members = members_of(tree, which);
+    CHECK_EQUAL(members->len, g_hash_table_size(plain));
+    for (int i = 0; i < LENGTH(members); i++) {
+      g_autofree char *key = steq_tree_member_key(members->pdata[i]);
+      CHECK(g_hash_table_remove(plain, key));
+    }
+    compared++;
+  }
+  CHECK(compared > 0);
+}
+
+static gboolean stop_at_ten(const SteqTree *member G_GNUC_UNUSED, double score G_GNUC_UNUSED,
+                            gpointer visits) {
+  return ++*(int *)visits < 10;
+}
+
+static void a_search_that_stops_says_so(void) {
+  g_autoptr(SteqTree) tree = load_example("floret6");
+  g_autoptr(SteqScore) score = steq_score_new("bdepu", 1, NULL);
+  g_autoptr(SteqSearch) search = steq_search_new(tree, STEQ_CLASS_ALL, score);
+  for (guint64 limit = 2751; limit <= 2753; limit++) {
+    steq_search_set_limit(search, limit);
+    CHECK(steq_search_run(search, NULL, NULL, NULL));
+    CHECK_EQUAL(steq_search_members(search), MIN(limit, 2752));
+    CHECK_EQUAL(steq_search_is_complete(search), limit >= 2752);
+  }
+  int visits = 0;
+  CHECK(steq_search_run(search, stop_at_ten, &visits, NULL));
+  CHECK(visits == 10 && steq_search_members(search) == 10 && !steq_search_is_complete(search));
+
+  g_autoptr(SteqTree) large = load_example("floret8");
+  g_autoptr(SteqSearch) cramped = steq_search_new(large, STEQ_CLASS_ALL, score);
+  steq_search_set_max_memory(cramped, 4 << 20);
+  steq_search_set_threads(cramped, 2);
+  CHECK(steq_search_run(cramped, NULL, NULL, NULL));
+  CHECK(cramped->found.stop == STOP_MEMORY && steq_search_members(cramped) > 1000 &&
+        !steq_search_is_complete(cramped));
+}
+
+/* With one observation on each path, the three groupings agree, and the flat tree does not. */
+static void unequal_scores_are_noticed(void) {
+  g_autoptr(SteqTree) tree = load_example("counterexample");
+  g_autoptr(SteqScore) score = steq_score_new("cs-bdeu", 3, NULL);
+  g_autoptr(SteqSearch) search = steq_search_new(tree, STEQ_CLASS_ALL, score);
+  CHECK(steq_search_run(search, NULL, NULL, NULL));
+  CHECK(steq_search_is_complete(search) && !steq_search_is_equal(search));
+  CHECK_EQUAL(search->found.tally.mismatches, 1);
+  CHECK_EQUAL(search->found.first_mismatch.nodes, 4);
+  CHECK_NEAR(steq_search_spread(search), log(32.0 / 27), 1e-12);
+}
+
+/* A tree of another class must be caught, and scored as what it is. */
+static void check_stranger(int variables) {
+  static const int sizes[] = {2, 2, 2, 2, 2, 2, 2, 2};
+  g_autoptr(SteqTree) chain = product_tree(variables, sizes, stage_by_previous, NULL);
+  g_autoptr(SteqTree) independent = product_tree(variables, sizes, stage_for_all, NULL);
+  g_autoptr(Scorer) scorer = scorer_new_builtin(SCORE_BDEPU, 1, chain);
+  g_autoptr(Checker) checker = checker_new(scorer);
+  for (int round = 0; round < 4; round++) {
+    const SteqTree *tree = round % 2 ? independent : chain;
+    Verdict verdict = checker_check(checker, &tree->index);
+    CHECK_EQUAL(verdict.same_signature, tree == chain);
+    CHECK_NEAR(verdict.score.value, score_tree(SCORE_BDEPU, 1, tree), 1e-9);
+  }
+}
+
+static void the_checker_catches_a_stranger(void) {
+  check_stranger(3);
+  check_stranger(8);
+}
+
+/* The second tree has two atoms exchanged, and the keys of the first. */
+static void colliding_keys_do_not_pass_for_equal_sets(void) {
+  static const int sizes[] = {2, 2, 2, 2, 2, 2, 2, 2};
+  g_autoptr(SteqTree) chain = product_tree(8, sizes, stage_by_previous, NULL);
+  g_autoptr(SteqTree) other = product_tree(8, sizes, stage_by_previous, NULL);
+  CHECK(signature_equal(&chain->index, &other->index));
+  int *leaves = other->shape.code + other->shape.nodes - 2, first = leaves[0];
+  leaves[0] = leaves[1];
+  leaves[1] = first;
+  CHECK(!signature_equal(&chain->index, &other->index));
+}
+
+static void small_sets_have_distinct_keys(void) {
+  SetKey basis[EXACT_ATOMS] = {0};
+  for (int atom = 0; atom < EXACT_ATOMS; atom++) {
+    SetKey key = key_of_atom(atom);
+    int bit = EXACT_ATOMS - 1;
+    for (; bit >= 0 && !(key >> bit & 1 && !basis[bit]); bit--)
+      if (key >> bit & 1) key ^= basis[bit];
+    CHECK(bit >= 0);
+    basis[bit] = key;
+  }
+}
+
+/* Crowded ends make prints spill and wrap while the table grows. */
+static void the_visited_set_keeps_everything_as_it_grows(void) {
+  enum { PRINTS = 30000 };
+  Visited visited = {0};
+  for (int pass = 0; pass < 2; pass++) {
+    for (guint64 i = 1; i <= PRINTS; i++) {
+      guint32 fresh;
+      Probe probe = {i % 100 == 0 ? G_MAXUINT64 : i % 100 == 1 ? 1 : scramble(i), i, 7};
+      CHECK(visited_reserve(&visited, visited.used + 1, G_MAXSIZE));
+      CHECK_EQUAL(visited_insert(&visited, &probe, 1, &fresh), pass == 0);
+    }
+  }
+  visited_clear(&visited);
+}
+
+static void wide_and_degenerate_trees_are_explored(void) {
+  static const int sizes[] = {5, 6, 7};
+  g_autoptr(SteqTree) wide = product_tree(3, sizes, stage_for_all, NULL);
+  CHECK_EQUAL(explored_size(wide, STEQ_CLASS_SWAP), (1 << 5) + (1 << 6) + (1 << 7));
+  g_autoptr(SteqTree) lone = parse("a*(b)");
+  CHECK_EQUAL(explored_size(lone, STEQ_CLASS_ALL), 1);
+  g_autoptr(SteqTree) empty = parse("a + b + c + d");
+  CHECK_EQUAL(explored_size(empty, STEQ_CLASS_ALL), 26);
+}
+
+SUITE(search, TEST(the_search_lists_what_a_plain_one_does), TEST(a_search_that_stops_says_so),
+      TEST(unequal_scores_are_noticed), TEST(the_checker_catches_a_stranger),
+      TEST(colliding_keys_do_not_pass_for_equal_sets), TEST(small_sets_have_distinct_keys),
+      TEST(the_visited_set_keeps_everything_as_it_grows),
+      TEST(wide_and_degenerate_trees_are_explored));

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "learn/learn.h"
+#include "unit/support.h"
+
+/* Called "table" in messages. */
+Table *table_from_bytes(const char *bytes, gsize length, TableOptions options, GError **error);
+Table *table_from_text(const char *text, TableOptions options, GError **error);
+Table *table_from_file(const char *relative, TableOptions options, GError **error);
