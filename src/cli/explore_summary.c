@@ -104,10 +104,11 @@ static void print_tree(FILE *out, const char *title, const SteqTree *tree, doubl
 static void print_mismatch(FILE *out, const Summary *summary, const char *score) {
   const Findings *found = &summary->search->found;
   cli_print_bold(out, "MISMATCH");
-  fprintf(out,
-          " in %s: %s of them differ from the start (spread %.3g, where rounding explains %.1e).\n",
-          score, number_grouped(found->tally.mismatches).text, steq_search_spread(summary->search),
-          found->tally.tolerance);
+  fprintf(
+      out,
+      " in %s: %s of them differ%s from the start (spread %.3g, where rounding explains %.1e).\n",
+      score, number_grouped(found->tally.mismatches).text, found->tally.mismatches == 1 ? "s" : "",
+      steq_search_spread(summary->search), found->tally.tolerance);
   print_tree(out, "the start scores", summary->search->start, found->reference.value);
   print_tree(out, "this one scores ", summary->mismatch, found->first_verdict.score.value);
   if (!found->first_verdict.same_signature)

@@ -111,12 +111,16 @@ static void print_explanation(const json_t *row, const SteqScore *chosen) {
 }
 
 static void print_single(const json_t *row) {
-  printf("%s: %s atoms, %s stages, %s free parameters, %s observations%s\n", text_in(row, "model"),
-         number_grouped((guint64)integer_in(row, "atoms")).text,
-         number_grouped((guint64)integer_in(row, "stages")).text,
-         number_grouped((guint64)integer_in(row, "parameters")).text,
-         number_grouped((guint64)integer_in(row, "observations")).text,
-         json_is_true(json_object_get(row, "square_free")) ? "" : "; not square-free");
+  static const char *const sizes[][2] = {{"atoms", "atom"},
+                                         {"stages", "stage"},
+                                         {"parameters", "free parameter"},
+                                         {"observations", "observation"}};
+  printf("%s", text_in(row, "model"));
+  for (size_t i = 0; i < G_N_ELEMENTS(sizes); i++) {
+    guint64 size = (guint64)integer_in(row, sizes[i][0]);
+    printf("%c %s %s%s", i == 0 ? ':' : ',', number_grouped(size).text, sizes[i][1], plural(size));
+  }
+  printf("%s\n", json_is_true(json_object_get(row, "square_free")) ? "" : "; not square-free");
   printf("  %-16s %16g\n", "alpha", number_in(row, "alpha"));
   for (size_t i = 0; i < G_N_ELEMENTS(columns); i++)
     if (json_object_get(row, columns[i].key))

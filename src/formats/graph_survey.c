@@ -4,7 +4,8 @@
 
 enum {
   MAX_DOT_NESTING = 100,
-  MAX_DOT_EDGES = 2500000,
+  MAX_DOT_EDGES = 2100000,
+  SPARE_NAMES = 100000,
   MAX_DOT_ATTRIBUTES = 200,
   MAX_DOT_BYTES = 512 << 20
 };
@@ -56,35 +57,40 @@ static const char *token_end(const char *at) {
 
 typedef struct {
   int nesting;
-  gint64 edges, tokens;
-  gint64 opened_at[MAX_DOT_NESTING + 1]; /* `tokens` at each open brace */
+  bool in_attributes;
+  gint64 edges, names;
+  gint64 opened_at[MAX_DOT_NESTING + 1]; /* `names` at each open brace */
   gint64 operand, tails;                 /* upper bounds on the nodes on each side of an arrow */
   GHashTable *attributes;
 } Survey;
 
 /* Returns what is wrong, or NULL. */
 static const char *survey_token(Survey *survey, const char *at, const char *end) {
-  survey->tokens++;
   if (*at == '{') {
     if (survey->nesting == MAX_DOT_NESTING)
       return "braces nest deeper than the limit of 100 levels";
-    survey->opened_at[++survey->nesting] = survey->tokens;
+    survey->opened_at[++survey->nesting] = survey->names;
   } else if (*at == '}' && survey->nesting > 0) {
-    survey->operand = survey->tokens - survey->opened_at[survey->nesting--];
-    survey->edges += survey->nesting > 0 ? survey->tails * survey->operand : 0;
-  } else if (*at == '-' && end == at + 2) {
+    survey->operand = survey->names - survey->opened_at[survey->nesting--];
+    if (survey->nesting > 0) survey->edges += survey->tails * survey->operand;
+  } else if (*at == '-' && (at[1] == '>' || at[1] == '-')) {
     survey->tails = MAX(survey->operand, 1);
     survey->edges += survey->tails;
     survey->operand = 0;
+  } else if (strchr(";[]", *at)) {
+    survey->in_attributes = *at == '[' || (*at == ';' && survey->in_attributes);
+    if (survey->nesting <= 1) survey->operand = survey->tails = 0;
   } else if (*graph_skip_comments(end) == '=') {
     g_hash_table_add(survey->attributes, g_strndup(at, (gsize)(end - at)));
-    if (g_hash_table_size(survey->attributes) > MAX_DOT_ATTRIBUTES)
-      return "there are more than 200 kinds of attribute, which is the limit";
-  } else if (*at == ';' || *at == '[') {
-    survey->operand = 0;
+  } else {
+    survey->names += !survey->in_attributes;
   }
+  /* Every node and edge holds a slot for every kind of attribute. */
+  if (g_hash_table_size(survey->attributes) >
+      (survey->names < SPARE_NAMES ? MAX_DOT_ATTRIBUTES : MAX_DOT_ATTRIBUTES / 5))
+    return "there are more kinds of attribute than the limit of 200, or 40 in a large graph";
   return survey->edges > MAX_DOT_EDGES
-             ? "there may be more than 2,500,000 edges, which is the limit"
+             ? "there may be more than 2,100,000 edges, which is the limit"
              : NULL;
 }
 
@@ -101,5 +107,6 @@ bool graph_survey(const GString *text, const char *name, GError **error) {
     const char *excess = survey_token(&survey, at, end);
     if (excess) return FAIL(error, LIMIT, "%s:%d: %s", name, input_line_of(text->str, at), excess);
   }
-  return true;
+  return survey.names <= 4 * survey.edges + SPARE_NAMES ||
+         FAIL(error, LIMIT, "%s: it names far more nodes than its edges can join", name);
 }

@@ -36,7 +36,7 @@ Graph *picture_of_ceg(const SteqTree *tree, Style style) {
   }
 
   Graph *graph = picture_open("a chain event graph");
-  graph_set(graph, "nodesep", "0.2", NULL);
+  graph_set(graph, "nodesep", "0.25", "ranksep", "0.3", NULL);
   g_autoptr(Palette) palette = palette_new();
   palette_add(palette, tree);
   g_autofree Agnode_t **vertices = g_new0(Agnode_t *, nodes);

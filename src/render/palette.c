@@ -70,7 +70,11 @@ Point palette_paint(const Palette *palette, SetKey stage, const char *variable, 
   const Paint *paint = found < 0 ? NULL : &AT(palette->paints, Paint, found);
   g_autoptr(GString) text = g_string_new(variable);
   if (paint) {
-    g_string_append_printf(text, text->len ? "\n[%s]" : "[%s]", paint->name);
+    /* Below "Sex", the stage "Sex:2" need only say 2. */
+    bool repeats =
+        variable && g_str_has_prefix(paint->name, variable) && paint->name[text->len] == ':';
+    g_string_append_printf(text, text->len ? "\n[%s]" : "[%s]",
+                           paint->name + (repeats ? text->len + 1 : 0));
     graph_set(vertex, "fillcolor", paint->colour, NULL);
   }
   if (text->len == 0) {

@@ -11,7 +11,7 @@ Graph *picture_open(const char *what) {
   graph_set_defaults(graph, AGNODE, "label", "", "shape", "box", "style", "rounded,filled",
                      "fillcolor", "white", "color", "#333333", "penwidth", "1", "fontname",
                      "Helvetica", "fontsize", "10", "width", "0.3", "height", "0.28", "margin",
-                     "0.03,0.01", NULL);
+                     "0.07,0.03", NULL);
   graph_set_defaults(graph, AGEDGE, "color", "#555555", "penwidth", "1", "arrowsize", "0.55",
                      "fontname", "Helvetica", "fontsize", "10", "fontcolor", "black", NULL);
   return graph;
@@ -37,6 +37,8 @@ char *picture_edge_text(const SteqTree *tree, int node, EdgeText edges, gint64 c
 Piece *picture_add_tree(Graph *graph, int panel, const SteqTree *tree, const Palette *palette,
                         Style style, const bool *changed) {
   Piece *pieces = g_new0(Piece, tree->shape.nodes);
+  /* The boxes' sizes include their margins. */
+  graph_set_defaults(agroot(graph), AGNODE, "margin", "0.03,0.01", NULL);
   g_autofree SetKey *identity = picture_stage_identities(tree);
   g_autofree gint64 *count = tree_node_counts(&tree->index, tree->atoms);
   g_autofree long double *prior =

@@ -3,9 +3,10 @@
 
 #include <CUnit/Basic.h>
 
-#define SUITES(X)                                                                                 \
-  X(paper)                                                                                        \
-  X(moves) X(exhaustive) X(search) X(threads) X(census) X(variables) X(equiv) X(scores) X(verify) \
+#define SUITES(X)                                                                        \
+  X(paper)                                                                               \
+  X(moves)                                                                               \
+  X(exhaustive) X(search) X(threads) X(census) X(variables) X(equiv) X(scores) X(verify) \
       X(formats) X(bad_input) X(tables) X(learn) X(pictures)
 
 #define DECLARE(name) extern CU_TestInfo name##_tests[];

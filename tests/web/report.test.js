@@ -46,6 +46,7 @@ test("the findings come first, in sentences", () =>
     for (const part of ["58,472 staged trees", "reach 3 of", "in 11 every", "-3995.253142", "in 4 orders"]) {
       assert.ok(findings.includes(part), part);
     }
+    assert.ok(!findings.includes("<"));
     assert.equal(await page.locator("#model-pictures svg").count(), 2);
   }));
 

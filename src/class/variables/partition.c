@@ -38,7 +38,10 @@ static int compare_shares(const void *a, const void *b) {
 bool cell_partition(const int *value, int stride, const Residue *point, int *atoms, int count,
                     GArray *parts) {
   Column column = {value, stride};
-  g_qsort_with_data(atoms, count, sizeof(int), compare_by_value, &column);
+  int sorted = 1;
+  while (sorted < count && compare_by_value(&atoms[sorted - 1], &atoms[sorted], &column) <= 0)
+    sorted++;
+  if (sorted < count) g_qsort_with_data(atoms, count, sizeof(int), compare_by_value, &column);
   RESIZE(parts, 0);
   Residue total = 0;
   for (int start = 0, end = 0; start < count; start = end) {

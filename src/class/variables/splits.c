@@ -1,7 +1,7 @@
 #include "class/variables/splits.h"
 
 /* The model is fitted to the data base + t x slope, for t from 0 to FITS - 1. */
-enum { FITS = 4, MAX_CELLS = 2000000, IMPOSSIBLE = G_MAXINT - 1 };
+enum { FITS = 4, MAX_CELLS = 600000, IMPOSSIBLE = G_MAXINT - 1 };
 
 typedef struct {
   Splits *splits;
@@ -172,7 +172,7 @@ Splits *splits_new(const SteqTree *tree, GError **error) {
   if (LENGTH(splits->cells) > MAX_CELLS)
     return FAIL_NULL(
         error, LIMIT,
-        "%s: its variables can be drawn in more than two million contexts, which is the limit",
+        "%s: its variables can be drawn in more than 600,000 contexts, which is the limit",
         tree->source);
   return g_steal_pointer(&splits);
 }

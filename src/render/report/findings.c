@@ -67,8 +67,8 @@ static void add_pairs(GString *out, const Report *report) {
   for (int a = 0; a < orders->variables; a++) {
     for (int b = a + 1; b < orders->variables; b++) {
       if (!orders_either_first(orders, a, b) || pairs++ >= PAIRS_SHOWN) continue;
-      add(out, "%s%s and %s", pairs == 1 ? "<p>Either can come first among " : "; ",
-          atoms_variable(atoms, a), atoms_variable(atoms, b));
+      g_string_append(out, pairs == 1 ? "<p>Either can come first in these pairs: " : "; ");
+      add(out, "%s and %s", atoms_variable(atoms, a), atoms_variable(atoms, b));
     }
   }
   if (pairs > PAIRS_SHOWN) add(out, "; and %d more pairs", pairs - PAIRS_SHOWN);

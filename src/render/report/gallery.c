@@ -52,8 +52,8 @@ static void admit_variable_members(Gallery *gallery, unsigned long most) {
 
 static MoveList moves_of(const SteqTree *tree) {
   MoveList moves = {0};
-  detect_moves(&tree->index, FIND_SWAPS | FIND_CONTRACTIONS | FIND_PAIR_EXPANSIONS, MOST_EXPANSIONS,
-               &moves);
+  detect_moves(&tree->index, FIND_SWAPS, 0, &moves);
+  detect_moves(&tree->index, FIND_CONTRACTIONS | FIND_PAIR_EXPANSIONS, MOST_EXPANSIONS, &moves);
   return moves;
 }
 
@@ -106,7 +106,7 @@ static json_t *describe_moves(const Gallery *gallery, const SteqTree *tree, gint
 /* Each situation and its edges get the class s<node>, by which the page highlights them. */
 static json_t *draw_member(const Gallery *gallery, const SteqTree *tree, GError **error) {
   Graph *graph = picture_open("a member");
-  palette_add(gallery->report->palette, tree);
+
   g_autofree Piece *pieces =
       picture_add_tree(graph, 0, tree, gallery->report->palette, (Style){0}, NULL);
   tidy_place(&tree->index, pieces, (Point){0, 0});
@@ -149,6 +149,8 @@ static json_t *fill(Gallery *gallery, GError **error) {
   for (int from = 0, to = shown; from < to; from = to, to = LENGTH(gallery->members))
     admit_neighbours(gallery, from, to);
 
+  for (int i = 0; i < LENGTH(gallery->members); i++)
+    palette_add(report->palette, gallery->members->pdata[i]);
   g_autoptr(json_t) members = json_array();
   for (int i = 0; i < LENGTH(gallery->members); i++)
     if (json_array_append_new(members,

@@ -24,7 +24,7 @@ json_t *report_svg(Graph *graph, GError **error) {
   g_autoptr(GRegex) waste =
       g_regex_new("<!--.*?-->|<title>[^<]*</title>|(?<=>)\\n| (?:id|font-family)=\"[^\"]*\"| "
                   "text-anchor=\"middle\"| font-size=\"10.00\"",
-                  G_REGEX_DOTALL, 0, NULL);
+                  G_REGEX_DOTALL | G_REGEX_RAW, 0, NULL);
   const char *start = strstr(svg->str, "<svg");
   g_autofree char *compact =
       start ? g_regex_replace_literal(waste, start, -1, 0, "", 0, NULL) : NULL;

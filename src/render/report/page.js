@@ -8,7 +8,7 @@
  *            gallery: {members: Member[], shown: number, start: number}}} Data
  */
 
-const PAGE_SIZE = 8;
+const PAGE_SIZE = 6;
 
 /** @param {string} id */
 function byId(id) {

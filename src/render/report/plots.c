@@ -1,6 +1,6 @@
 #include "render/report/report.h"
 
-enum { STEPS_A_DECADE = 6, DECADES_EACH_WAY = 2, MEMBERS_IN_BAND = 40 };
+enum { STEPS_A_DECADE = 6, DECADES_BELOW = 2, DECADES_ABOVE = 1, MEMBERS_IN_BAND = 40 };
 
 static double score_of(const Report *report, ScoreKind kind, double alpha, const Index *member) {
   g_autoptr(Scorer) scorer = scorer_new_builtin(kind, alpha, report->search->start);
@@ -23,8 +23,7 @@ static json_t *against_members(const Report *report) {
 static json_t *against_alpha(const Report *report, int members) {
   g_auto(Index) index = {0};
   json_t *points = json_array();
-  for (int step = -DECADES_EACH_WAY * STEPS_A_DECADE; step <= DECADES_EACH_WAY * STEPS_A_DECADE;
-       step++) {
+  for (int step = -DECADES_BELOW * STEPS_A_DECADE; step <= DECADES_ABOVE * STEPS_A_DECADE; step++) {
     double alpha = report->search->scorer->alpha * pow(10, (double)step / STEPS_A_DECADE),
            low = INFINITY, high = -INFINITY;
     for (int i = 0; i < members; i++) {
