@@ -2,11 +2,11 @@
 noinst_LTLIBRARIES = libcore.la
 libcore_la_LIBADD = $(DEPS_LIBS)
 libcore_la_SOURCES = \
-  src/model/atoms.c src/model/atoms.h src/model/atoms_match.c src/model/base.c src/model/base.h \
-  src/model/builder.c src/model/builder.h src/model/generic.c src/model/generic.h \
-  src/model/index.c src/model/index.h src/model/namer.c src/model/namer.h src/model/path.c \
-  src/model/path.h src/model/phrase.c src/model/phrase.h src/model/pool.c src/model/pool.h \
-  src/model/setkey.c src/model/setkey.h src/model/shape.c src/model/shape.h \
+  src/model/assemble.c src/model/atoms.c src/model/atoms.h src/model/atoms_match.c \
+  src/model/base.c src/model/base.h src/model/builder.c src/model/builder.h src/model/generic.c \
+  src/model/generic.h src/model/index.c src/model/index.h src/model/namer.c src/model/namer.h \
+  src/model/path.c src/model/path.h src/model/phrase.c src/model/phrase.h src/model/pool.c \
+  src/model/pool.h src/model/setkey.c src/model/setkey.h src/model/shape.c src/model/shape.h \
   src/model/signature.c src/model/signature.h src/model/sort.c src/model/text.c src/model/text.h \
   src/model/tree.c src/model/tree.h \
   src/detect/detect.c src/detect/detect.h src/detect/move_list.c src/detect/saturated.c \

@@ -196,7 +196,7 @@ static bool run(Bfs *bfs, GError **error) {
   guint64 hands = (guint64)bfs->hands, work_a_member = WORK_A_BATCH * hands;
   while (found->tally.members < bfs->admitted && !found->stop) {
     guint64 first = found->tally.members,
-            size = CLAMP(WORK_A_BATCH * hands / work_a_member, 1, bfs->admitted - first);
+            size = MAX(MIN(WORK_A_BATCH * hands / work_a_member, bfs->admitted - first), 1);
     for (guint64 hand = 0; hand < hands; hand++) {
       bfs->workers[hand].first = first + size * hand / hands;
       bfs->workers[hand].end = first + size * (hand + 1) / hands;

@@ -62,7 +62,7 @@ static Status run(const Args *args, GError **error) {
   g_autoptr(SteqTree) given = cli_load(args, 0, error);
   g_autoptr(SteqTree) split =
       given && args_has(args, "split-stages") ? split_stages(given, alpha, error) : NULL;
-  if (*error) return STATUS_BAD_INPUT;
+  if (!given || *error) return STATUS_BAD_INPUT;
   const SteqTree *tree = split ? split : given;
   Status status = STATUS_DONE;
   g_auto(GStrv) order = args_names(args, "order");

@@ -11,16 +11,16 @@ static const Flag options[] = {
 
 static const struct {
   ScoreKind kind;
-  const char *key, *title;
   bool always_shown;
-} columns[] = {{SCORE_BDEPU, "bdepu", "log BDepu", true},
-               {SCORE_CS_BDEU, "cs_bdeu", "log CS-BDeu", true},
-               {SCORE_CS_BDEU_SITUATIONS, "cs_bdeu_situations", "log CS-BDeu (situations)", false},
-               {SCORE_CS_BDEU_EDGES, "cs_bdeu_edges", "log CS-BDeu (edges)", false},
-               {SCORE_LOG_LIKELIHOOD, "log_likelihood", "log-likelihood", true},
-               {SCORE_BIC, "bic", "BIC", true},
-               {SCORE_BDE, "bde", "log BDe", false},
-               {SCORE_CUSTOM, "custom", "custom score", false}};
+  const char *key, *title;
+} columns[] = {{SCORE_BDEPU, true, "bdepu", "log BDepu"},
+               {SCORE_CS_BDEU, true, "cs_bdeu", "log CS-BDeu"},
+               {SCORE_CS_BDEU_SITUATIONS, false, "cs_bdeu_situations", "log CS-BDeu (situations)"},
+               {SCORE_CS_BDEU_EDGES, false, "cs_bdeu_edges", "log CS-BDeu (edges)"},
+               {SCORE_LOG_LIKELIHOOD, true, "log_likelihood", "log-likelihood"},
+               {SCORE_BIC, true, "bic", "BIC"},
+               {SCORE_BDE, false, "bde", "log BDe"},
+               {SCORE_CUSTOM, false, "custom", "custom score"}};
 
 static GArray *read_alphas(const Args *args) {
   GArray *alphas = ARRAY_OF(double);

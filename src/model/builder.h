@@ -44,6 +44,9 @@ static inline Draft *builder_draft(const Builder *builder, int node) {
   for (int child = builder_draft(builder, node)->first_child; (child) >= 0; \
        (child) = builder_draft(builder, child)->sibling)
 
+/* The path of a draft, shortened for messages. */
+char *builder_path(const Builder *builder, int node);
+
 /* Sets an INPUT error that names the source, the line and the path of `node`. Returns false. */
 bool builder_fail(const Builder *builder, int node, GError **error, const char *format, ...)
     G_GNUC_PRINTF(4, 5);

@@ -228,8 +228,8 @@ const char *phraser_name_stage(Phraser *phraser, const Index *index, int stage, 
     spans[i].size += LENGTH(atoms);
   }
   Span whole = {ITEMS(atoms, int), LENGTH(atoms)};
-  for (int i = 0; i < arity; i++)
-    spans[i].atoms = i == 0 ? whole.atoms : spans[i - 1].atoms + spans[i - 1].size;
+  spans[0].atoms = whole.atoms;
+  for (int i = 1; i < arity; i++) spans[i].atoms = spans[i - 1].atoms + spans[i - 1].size;
 
   tally(phraser, whole, phraser->in_stage, 1);
   const char *variable = find_variable(phraser, spans, arity, labels);

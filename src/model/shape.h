@@ -17,7 +17,7 @@ void shape_grow(Shape *shape, int room);
 
 /* Makes room for that many nodes and that many stages, keeping the contents. */
 static inline void shape_reserve(Shape *shape, int room) {
-  if (room > shape->room) shape_grow(shape, room);
+  if (!shape->arity || room > shape->room) shape_grow(shape, room);
 }
 
 void shape_copy(Shape *to, const Shape *from);

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from pathlib import Path
 
 STEQ, EXAMPLES = str(Path(sys.argv[1]).resolve()), Path(sys.argv[2]).resolve()
@@ -29,14 +30,14 @@ def measure(*words):
     return f"{best:.3f} s, {int(done.stderr.split()[-1]) / 1024:.0f} MB"
 
 
-def chain(*sizes, stem=0):
-    """A Markov chain whose first two variables are independent, below `stem` levels of one leaf."""
+def chain(*sizes, stem=0, free=1):
+    """A Markov chain after `free` independent variables, below `stem` levels of one leaf."""
 
     def situation(level, previous):
         edges = [{"label": f"v{value}"} for value in range(sizes[level])]
         for value, edge in enumerate(edges):
             if level + 1 < len(sizes):
-                edge["to"] = situation(level + 1, value if level else 0)
+                edge["to"] = situation(level + 1, value if level >= free else 0)
             else:
                 edge["count"] = value + previous
         return {"variable": f"X{level}", "stage": f"{level}:{previous}", "edges": edges}
@@ -73,6 +74,18 @@ def table(rows, *sizes):
     return name
 
 
+def workbook(source):
+    rows = "".join(
+        "<row>" + "".join(f'<c t="inlineStr"><is><t>{cell}</t></is></c>' for cell in line.split(",")) + "</row>"
+        for line in Path(source).read_text().split()
+    )
+    with zipfile.ZipFile(f"{source}.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
+        book.writestr("xl/workbook.xml", '<workbook><sheet name="Data" r:id="1"/></workbook>')
+        book.writestr("xl/_rels/workbook.xml.rels", '<Relationship Id="1" Target="sheet.xml"/>')
+        book.writestr("xl/sheet.xml", f"<worksheet><sheetData>{rows}</sheetData></worksheet>")
+    return f"{source}.xlsx"
+
+
 def another_member(model):
     subprocess.run([STEQ, "sample", model, "--walk", "-o", f"other-{model}"], capture_output=True)
     return f"other-{model}"
@@ -83,7 +96,7 @@ def main():
     titanic, ternary = EXAMPLES / "titanic-s1.json", EXAMPLES / "independent-3x4.json"
     large, deep = [chain(*[10] * 5), chain(*[10] * 6)], [chain(*[10] * n, stem=194) for n in (5, 6)]
     medium, small = [chain(10, 10, 10), chain(10, 10, 10, 10)], [chain(2, 2, 5, 5), chain(10, 4, 5, 5)]
-    binary = [chain(*[2] * 10), chain(*[2] * 12, 3)]
+    binary = [chain(*[2] * 10, free=0), chain(*[2] * 12, 3, free=0)]
     learn = ["--score", "bic", "--zeros", "sampling"]
     rows = [
         ("`explore` Titanic, one thread", [["explore", titanic, "--threads", 1]]),
@@ -112,8 +125,9 @@ def main():
         ("`verify MODEL --trials 1000`, 100 atoms", [["verify", m, "--trials", 1000] for m in small]),
         ("`learn`, 915 rows and 144 atoms", [["learn", table(915, 3, 2, 2, 2, 3, 2), *learn]]),
         ("`learn`, 432 rows and 864 atoms", [["learn", t, *learn] for t in (table(432, 2, 3, 3, 2, 3, 4, 2), table(4320, 10, 2, 3, 3, 2, 3, 4, 2))]),
+        ("`learn`, a workbook of 50,000 rows", [["learn", workbook(table(n, 4, 2, 3, 2))] for n in (50_000, 500_000)]),
         ("`learn`, a million rows", [["learn", table(n, 4, 2, 3, 2)] for n in (10**6, 10**7)]),
-        ("`report` Titanic; 144 atoms", [["report", m, "-o", "report.html"] for m in (titanic, chain(3, 2, 2, 2, 3, 2))]),
+        ("`report` Titanic, 12 atoms", [["report", m, "-o", "report.html"] for m in (titanic, chain(3, 2, 2, 2, 3, 2))]),
     ]  # fmt: skip
     print("| command | at that size | at about ten times the size |\n|---|--:|--:|")
     for title, runs in rows:

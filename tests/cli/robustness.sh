@@ -24,6 +24,7 @@ run 2 steq convert $s1 -o model.txt
 run 2 steq learn data/bomb.zip
 says "zip bomb"
 
+# shellcheck disable=SC2317
 on_terminal() { python3 -c 'import pty, sys; pty.spawn(sys.argv[1:])' "$@" </dev/null; }
 run 0 on_terminal env NO_COLOR= TERM=xterm steq --help
 prints $'\033[1m'
@@ -79,6 +80,7 @@ says "larger than the limit of 1 GiB"
 
 # Sanitizers cannot start under a cap on address space.
 if (ulimit -v 2097152 && steq --version) >/dev/null 2>&1; then
+  # shellcheck disable=SC2317
   capped() { (ulimit -v 2097152 && exec "$@"); }
   for i in $(seq 40); do printf '(a%d + b%d)' "$i" "$i"; done >vast.poly
   run 2 capped steq score vast.poly

@@ -24,8 +24,8 @@ static void add_demand(Survey *survey, Residue slope, Residue base, int amount) 
 
 static void fit_model(Survey *survey) {
   const Index *index = &survey->splits->tree->index;
-  g_autofree Residue *data = g_new(Residue, index->atoms);
-  g_autofree Residue *slope = g_new(Residue, index->atoms);
+  g_autofree Residue *data = g_new0(Residue, index->atoms);
+  g_autofree Residue *slope = g_new0(Residue, index->atoms);
   for (int atom = 0; atom < index->atoms; atom++) {
     data[atom] = residue_draw(1, atom);
     slope[atom] = residue_draw(2, atom);

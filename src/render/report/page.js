@@ -23,7 +23,8 @@ const { members, shown, start } = data.gallery;
 const gallery = [...members.keys()]
   .slice(0, shown)
   .sort((a, b) => Number(members[b].whole) - Number(members[a].whole));
-const state = { page: 0, member: start, move: 0, /** @type {number[]} */ trail: [] };
+/** @type {{page: number, member: number, move: number, trail: number[]}} */
+const state = { page: 0, member: start, move: 0, trail: [] };
 
 /**
  * @param {string} tag
