@@ -58,8 +58,7 @@ static inline void post(const Bfs *bfs, Worker *worker, SetKey print, int move) 
     box->items = g_renew(Probe, box->items, box->room + WRITE_AHEAD);
     box->fresh = g_renew(guint32, box->fresh, box->room);
   }
-  /* Another core read this memory last. */
-  __builtin_prefetch(&box->items[box->count + WRITE_AHEAD], 1);
+  prefetch_to_write(&box->items[box->count + WRITE_AHEAD]);
   box->items[box->count++] = probe;
 }
 
@@ -221,6 +220,9 @@ static void *zeroed_lines(size_t count, size_t size) {
 
 static void worker_init(Worker *worker, const Bfs *bfs) {
   worker->checker = checker_new(bfs->search->scorer);
+  /* The unused ends keep two workers' small arrays out of one cache line. */
+  shape_reserve(&worker->shape, bfs->queue.most_nodes + CACHE_LINE);
+  shape_reserve(&worker->neighbour, 2 * bfs->queue.most_nodes + CACHE_LINE);
   worker->verdicts = g_new(Verdict, WORK_A_BATCH / bfs->atoms + 2);
   worker->moves_end = g_new(int, WORK_A_BATCH / bfs->atoms + 2);
   worker->outbox = zeroed_lines((size_t)bfs->hands, sizeof(Mailbox));

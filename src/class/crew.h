@@ -11,3 +11,13 @@ void crew_free(Crew *crew);
 
 /* Calls `function` for each hand and waits for all. Small jobs may stay on the calling thread. */
 void crew_run(Crew *crew, CrewFunc function, void *data, bool in_parallel);
+
+/* Claims a cache line that another core may hold. Unless told of the processor, GCC would only
+ * fetch it for reading, which costs two threads a third of their speed. */
+static inline void prefetch_to_write(const void *place) {
+#ifdef __x86_64__
+  __asm__("prefetchw (%0)" : : "r"(place));
+#else
+  __builtin_prefetch(place, 1);
+#endif
+}

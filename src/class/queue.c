@@ -1,6 +1,8 @@
 #include "class/queue.h"
 
-enum { CHUNK_BYTES = 1 << 16, WRITE_AHEAD = 4 };
+#include "class/crew.h"
+
+enum { CHUNK_BYTES = 1 << 16, WRITE_AHEAD = 6, PREFETCHED_BYTES = 512 };
 
 void queue_init(Queue *queue, const Shape *start) {
   int atoms = shape_atoms(start);
@@ -66,10 +68,10 @@ DEFINE_PACKING(gint16)
 DEFINE_PACKING(gint32)
 
 void queue_store(const Queue *queue, guint64 member, const Shape *shape) {
-  /* The memory has often been with another core. */
-  __builtin_prefetch(
-      record(queue, MIN(member + WRITE_AHEAD, member | (((guint64)1 << queue->chunk_bits) - 1))),
-      1);
+  guint64 last_in_chunk = member | (((guint64)1 << queue->chunk_bits) - 1);
+  const char *ahead = record(queue, MIN(member + WRITE_AHEAD, last_in_chunk));
+  for (size_t at = 0; at < MIN(queue->record_bytes, PREFETCHED_BYTES); at += 64)
+    prefetch_to_write(ahead + at);
   (queue->width == 1   ? store_gint8
    : queue->width == 2 ? store_gint16
                        : store_gint32)(record(queue, member), shape);
