@@ -135,8 +135,6 @@ static size_t spare_bytes(const Bfs *bfs) {
   for (int hand = 0; hand < bfs->hands; hand++)
     used += visited_bytes(&bfs->workers[hand].visited) +
             (size_t)bfs->workers[hand].moves.count * bytes_a_move();
-  Findings *found = &bfs->search->found;
-  found->peak_bytes = MAX(found->peak_bytes, used);
   return bfs->budget > used ? bfs->budget - used : 0;
 }
 

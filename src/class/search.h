@@ -46,7 +46,7 @@ typedef struct {
   Shape first_mismatch;
   Verdict first_verdict;
   guint64 probes;
-  size_t peak_bytes;
+
   char *class_size; /* when members were listed by rank */
 } Findings;
 

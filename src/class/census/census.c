@@ -137,7 +137,7 @@ Census *census_new(const Index *index, bool resizes, gint64 deadline) {
     if (!group) continue;
     mpz_mul(census->size, census->size, numbers_at(group->running, LENGTH(group->running) - 1));
     census->exact = census->exact && group->exact && LENGTH(group->running) == group->systems.count;
-    census->systems += group->running->len;
+
     for (int i = 0; i < LENGTH(group->entries); i++) {
       SetInfo *info = universe_info(&census->universe, AT(group->entries, int, i));
       info->entry_of = leader;

@@ -27,7 +27,7 @@ typedef struct {
   GPtrArray *groups;
   mpz_t size;
   bool exact;
-  guint64 systems;
+
 } Census;
 
 /* The tree has no single-edge florets. */
