@@ -21,6 +21,7 @@ typedef struct {
 
 typedef struct {
   int signature[SETS];
+  bool is_label[SETS];
   int staging[SETS]; /* by a situation's atoms: the lowest label of its stage */
 } Sets;
 
@@ -40,13 +41,14 @@ static unsigned gather(const Shape *shape, int *node, unsigned labels[][MOST], i
 
 static Sets sets_of(const Shape *shape) {
   unsigned labels[MOST][MOST] = {{0}};
-  Sets sets = {{0}, {0}};
+  Sets sets = {{0}, {false}, {0}};
   int node = 0, lowest[MOST + 1] = {0};
   gather(shape, &node, labels, sets.staging);
   for (int stage = 0; stage < shape->stages; stage++) {
     unsigned whole = 0, least = SETS;
     for (int i = 0; i < shape->arity[stage]; i++) {
       sets.signature[labels[stage][i]]++;
+      sets.is_label[labels[stage][i]] = true;
       whole |= labels[stage][i];
       least = MIN(least, labels[stage][i]);
     }
@@ -128,16 +130,29 @@ static bool cross_off(const SteqSearch *search G_GNUC_UNUSED, const Shape *membe
 }
 
 /* By the search, or, as a single shard, by the census. */
-static void check_listing(const SteqTree *start, const GArray *class, guint64 shards) {
+static void check_listing(const SteqTree *start, SteqClass which, const GArray *class,
+                          guint64 shards) {
   g_autoptr(GHashTable) left = stagings_of(class);
   g_autoptr(SteqScore) score = steq_score_new("bdepu", 2.5, NULL);
-  g_autoptr(SteqSearch) search = steq_search_new(start, STEQ_CLASS_ALL, score);
+  g_autoptr(SteqSearch) search = steq_search_new(start, which, score);
   search->shard = search->shards = shards;
   search->threads = 1;
   search->max_memory = 1 << 30;
   CHECK(search_run(search, (Hooks){cross_off, NULL, left}, NULL));
   CHECK(steq_search_is_complete(search) && steq_search_is_equal(search));
   CHECK_EQUAL(g_hash_table_size(left), 0);
+}
+
+/* Trees with the same labels have the same polynomial. */
+static GArray *with_same_labels(const GArray *class, const Shape *model) {
+  GArray *found = shapes_new();
+  Sets wanted = sets_of(model);
+  for (int i = 0; i < LENGTH(class); i++) {
+    Sets own = sets_of(&AT(class, Shape, i));
+    if (memcmp(own.is_label, wanted.is_label, sizeof own.is_label) == 0)
+      shapes_add(found, &AT(class, Shape, i));
+  }
+  return found;
 }
 
 /* Equal signatures mean one model, and a chain of moves can be constructed. */
@@ -176,8 +191,11 @@ static void check_size(int atoms, int trees, int classes) {
     g_autoptr(SteqTree) start =
         tree_derive(floret, &AT(class, Shape, g_rand_int_range(random, 0, LENGTH(class))));
     test_is_about(start);
-    check_listing(start, class, 0);
-    check_listing(start, class, 1);
+    g_autoptr(GArray) by_swaps = with_same_labels(class, &start->shape);
+    for (guint64 shards = 0; shards <= 1; shards++) {
+      check_listing(start, STEQ_CLASS_ALL, class, shards);
+      check_listing(start, STEQ_CLASS_SWAP, by_swaps, shards);
+    }
     check_members(start, class);
   }
 }
