@@ -26,10 +26,14 @@ says "zip bomb"
 
 # shellcheck disable=SC2317
 on_terminal() { python3 -c 'import pty, sys; pty.spawn(sys.argv[1:])' "$@" </dev/null; }
-run 0 on_terminal env NO_COLOR= TERM=xterm steq --help
-prints $'\033[1m'
-run 0 on_terminal env NO_COLOR=1 TERM=xterm steq --help
-never_prints $'\033'
+if on_terminal true 2>/dev/null; then
+  run 0 on_terminal env NO_COLOR= TERM=xterm steq --help
+  prints $'\033[1m'
+  run 0 on_terminal env NO_COLOR=1 TERM=xterm steq --help
+  never_prints $'\033'
+else
+  echo "NO_COLOR is not tested: this machine offers no terminal"
+fi
 
 run 0 eval "steq explore $s1 --members - | head -n 1"
 holds test ! -s err

@@ -128,6 +128,7 @@ static gboolean keep(const SteqTree *member, double score G_GNUC_UNUSED, gpointe
 static guint64 explore(const SteqTree *tree, SteqClass which, GPtrArray *members) {
   g_autoptr(SteqScore) score = steq_score_new("bdepu", STEQ_ALPHA_DEFAULT, NULL);
   g_autoptr(SteqSearch) search = steq_search_new(tree, which, score);
+  steq_search_set_limit(search, 0);
   CHECK(steq_search_run(search, members ? keep : NULL, members, NULL));
   CHECK(steq_search_is_complete(search));
   CHECK(steq_search_is_equal(search) || steq_search_members(search) == 0);
