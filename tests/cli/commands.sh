@@ -89,6 +89,7 @@ holds test "$(sort -u drawn | wc -l)" = 3
 tail -n 1 drawn >goal.json
 run 0 steq equiv examples/independent-3x4.json goal.json --path
 holds eval "(cat examples/independent-3x4.json $(sed -n 's/^ *steq /| steq /p' out | head -n 12 | tr '\n' ' ')) >partway.json"
+run 0 steq equiv partway.json goal.json
 run 0 steq equiv $s1 examples/titanic-s3.json --path --draw strip.svg
 holds eval "(cat $s1 $(sed -n 's/^ *steq /| steq /p' out | tr '\n' ' ')) >reached.json"
 run 0 steq equiv reached.json examples/titanic-s3.json --path --json
