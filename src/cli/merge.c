@@ -112,27 +112,19 @@ static bool check_cover(const GArray *shards, GPtrArray *problems, GError **erro
   return true;
 }
 
-typedef struct {
-  guint64 members;
-  double lowest, highest;
-  bool agree;
-} Total;
-
-static Total add_up(const GArray *shards) {
+/* A shard that disagrees counts as one mismatch. */
+static ScoreTally add_up(const GArray *shards) {
   const Shard *first = ITEMS(shards, Shard);
-  Total total = {.agree = true};
+  ScoreTally total = {0};
   for (const Shard *shard = first; shard < first + shards->len; shard++) {
-    if (shard->members == 0) continue;
-    total.lowest = total.members ? MIN(total.lowest, shard->lowest) : shard->lowest;
-    total.highest = total.members ? MAX(total.highest, shard->highest) : shard->highest;
-    total.members += (guint64)shard->members;
     /* Each shard compared its members with its own score of the start, perhaps on other hardware.
      */
     double farthest =
         MAX(MAX(fabs(shard->lowest - shard->score), fabs(shard->highest - shard->score)),
             fabs(shard->score - first->score));
-    total.agree =
-        total.agree && shard->equal && farthest <= MAX(shard->tolerance, first->tolerance);
+    bool agrees = shard->equal && farthest <= MAX(shard->tolerance, first->tolerance);
+    tally_merge(&total, (ScoreTally){(guint64)shard->members, !agrees, shard->lowest,
+                                     shard->highest, shard->tolerance});
   }
   return total;
 }
@@ -147,15 +139,15 @@ static Status run(const Args *args, GError **error) {
   g_array_sort(shards, compare_shards);
   if (!check_cover(shards, problems, error)) return STATUS_BAD_INPUT;
   const Shard *first = ITEMS(shards, Shard);
-  Total total = add_up(shards);
-  bool complete = problems->len == 0;
+  ScoreTally total = add_up(shards);
+  bool complete = problems->len == 0, agree = total.mismatches == 0;
   cli_notes(problems);
   if (args_has(args, "json")) {
     cli_print_json(json_pack("{sI sb sf sf sb si ss so}", "members", (json_int_t)total.members,
                              "complete", complete, "score", first->score, "spread",
-                             total.highest - total.lowest, "equal",
-                             total.agree && total.members > 0, "shards", LENGTH(shards), "count",
-                             first->class_size, "problems", cli_json_texts(problems)));
+                             total.highest - total.lowest, "equal", agree && total.members > 0,
+                             "shards", LENGTH(shards), "count", first->class_size, "problems",
+                             cli_json_texts(problems)));
   } else {
     if (complete)
       printf("%s members in %d shards: the complete class.\n", number_grouped(total.members).text,
@@ -163,14 +155,14 @@ static Status run(const Args *args, GError **error) {
     else
       printf("Only %s of the class's %s members are covered.\n", number_grouped(total.members).text,
              number_grouped_digits(first->class_size).text);
-    if (!total.agree)
+    if (!agree)
       printf("MISMATCH in %s: the scores run from %.6f to %.6f.\n", first->score_name, total.lowest,
              total.highest);
     else if (total.members > 0)
       printf("%s %s %.6f (spread %.1e).\n", complete ? "All have" : "Those all have",
              first->score_name, first->score, total.highest - total.lowest);
   }
-  return !total.agree ? STATUS_NO : complete ? STATUS_DONE : STATUS_STOPPED;
+  return !agree ? STATUS_NO : complete ? STATUS_DONE : STATUS_STOPPED;
 }
 
 const Command merge_command = {"merge",

@@ -14,7 +14,7 @@ typedef struct Pending {
 } Pending;
 
 typedef struct {
-  int atoms, trees;
+  int trees;
   Shape shape;
   GHashTable *classes; /* signature -> shapes */
 } Enumeration;
@@ -176,7 +176,7 @@ static void check_members(const SteqTree *start, const GArray *class) {
 static void check_size(int atoms, int trees, int classes) {
   g_autoptr(GHashTable) found = g_hash_table_new_full(
       g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, (GDestroyNotify)g_array_unref);
-  Enumeration all = {.atoms = atoms, .classes = found};
+  Enumeration all = {.classes = found};
   grow(&all, &(Pending){(1U << atoms) - 1, 0, NULL});
   shape_clear(&all.shape);
   CHECK_EQUAL(all.trees, trees);

@@ -27,7 +27,6 @@ typedef struct {
   GPtrArray *groups;
   mpz_t size;
   bool exact;
-
 } Census;
 
 /* The tree has no single-edge florets. */
@@ -43,7 +42,3 @@ bool census_smallest(Census *census, Shape *out);
 /* Adds to `systems` those that one move makes from `system`. Returns whether the system is one to
  * count, and not a mere expansion of another by a skeleton. */
 bool census_add_neighbours(Universe *universe, const System *system, bool resizes, Pool *systems);
-
-static inline mpz_ptr numbers_at(const GArray *numbers, int i) {
-  return &AT(numbers, __mpz_struct, i);
-}

@@ -46,11 +46,15 @@ void system_survey(System *system, Universe *universe, const int *stages, int co
 /* Finds each stage's skeletons, and multiplies `weight` by their numbers. */
 void system_weigh_skeletons(System *system, Universe *universe, mpz_t weight);
 
+static inline mpz_ptr numbers_at(const GArray *numbers, int i) {
+  return &AT(numbers, __mpz_struct, i);
+}
+
 static inline const Context *system_context(const System *system, int context) {
   return &AT(system->contexts, Context, context);
 }
 static inline mpz_ptr system_ways(const System *system, int context) {
-  return &AT(system->ways, __mpz_struct, context);
+  return numbers_at(system->ways, context);
 }
 static inline const int *system_children(const System *system, const Option *option) {
   return &AT(system->children, int, option->first_child);
