@@ -9,20 +9,22 @@ libcore_la_SOURCES = \
   src/base/text.c src/base/text.h src/base/wide.h src/base/workers.c src/base/workers.h \
   src/model/assemble.c src/model/atoms.c src/model/atoms.h src/model/atoms_match.c \
   src/model/builder.c src/model/builder.h src/model/class.c src/model/class.h src/model/generic.c \
-  src/model/generic.h src/model/index.c src/model/index.h src/model/inspect.c src/model/namer.c \
-  src/model/namer.h src/model/path.c src/model/path.h src/model/phrase.c src/model/phrase.h \
-  src/model/public_builder.c src/model/shape.c src/model/shape.h src/model/signature.c \
-  src/model/signature.h src/model/sort.c src/model/tree.c src/model/tree.h \
+  src/model/generic.h src/model/index.c src/model/index.h src/model/inspect.c src/model/margin.c \
+  src/model/margin.h src/model/namer.c src/model/namer.h src/model/path.c src/model/path.h \
+  src/model/phrase.c src/model/phrase.h src/model/public_builder.c src/model/shape.c \
+  src/model/shape.h src/model/signature.c src/model/signature.h src/model/sort.c src/model/space.c \
+  src/model/space.h src/model/tree.c src/model/tree.h \
   src/detect/detect.c src/detect/detect.h src/detect/move_list.c src/detect/saturated.c \
   src/operate/edit.c src/operate/moves.c src/operate/offers.c src/operate/operate.h \
   src/operate/public_walk.c src/operate/request.c src/operate/request.h src/operate/resize.c \
   src/operate/step.c src/operate/step.h src/operate/swap.c src/operate/walk.c src/operate/walk.h \
   src/score/prior.c src/score/rounded.c src/score/rounded.h src/score/score.c src/score/score.h \
   src/score/scorer.c src/score/terms.c \
-  src/order/orders.c src/order/orders.h src/order/partition.c src/order/public_orders.c \
-  src/order/public_orders.h src/order/reach.c src/order/reach.h src/order/reorder.c \
-  src/order/splits.c src/order/splits.h src/order/variable_members.c src/order/variables.c \
-  src/order/variables.h \
+  src/order/factoring.c src/order/factors.c src/order/factors.h src/order/orders.c \
+  src/order/orders.h src/order/partition.c src/order/peel.c src/order/public_orders.c \
+  src/order/public_orders.h src/order/ratios.c src/order/ratios.h src/order/reach.c \
+  src/order/reach.h src/order/reorder.c src/order/split_steps.c src/order/splits.c \
+  src/order/splits.h src/order/variable_members.c src/order/variables.c src/order/variables.h \
   src/count/arrangements.c src/count/arrangements.h src/count/census.c src/count/census.h \
   src/count/closed_forms.c src/count/closed_forms.h src/count/cluster.c src/count/cluster.h \
   src/count/component.c src/count/component.h src/count/component_bound.c \
@@ -45,11 +47,10 @@ libcore_la_SOURCES = \
   src/formats/input.h src/formats/json_read.c src/formats/json_write.c src/formats/load.c \
   src/formats/output.c src/formats/output.h src/formats/poly_read.c src/formats/poly_write.c \
   src/formats/prior_file.c src/formats/stagedtrees.c src/formats/writer.c \
-  src/table/columns.c src/table/conditional.c src/table/conditional.h src/table/csv.c \
-  src/table/header.c src/table/header.h src/table/options.c src/table/options.h \
-  src/table/package.c src/table/package.h src/table/read.c src/table/read.h src/table/review.c \
-  src/table/review.h src/table/rows.c src/table/rows.h src/table/table.c src/table/table.h \
-  src/table/xlsx.c \
+  src/table/columns.c src/table/csv.c src/table/header.c src/table/header.h src/table/options.c \
+  src/table/options.h src/table/package.c src/table/package.h src/table/read.c src/table/read.h \
+  src/table/review.c src/table/review.h src/table/rows.c src/table/rows.h src/table/table.c \
+  src/table/table.h src/table/xlsx.c \
   src/learn/attach.c src/learn/best_order.c src/learn/best_staging.c src/learn/contexts.c \
   src/learn/contexts.h src/learn/dag.c src/learn/event_tree.c src/learn/impose.c src/learn/learn.h \
   src/learn/learner.c src/learn/merge_stages.c src/learn/stages.c src/learn/staging.h \
@@ -70,9 +71,10 @@ libsteq_la_SOURCES =
 libsteq_la_LIBADD = libcore.la
 libsteq_la_LDFLAGS = -version-info $(STEQ_LIBRARY_VERSION) -export-symbols-regex '^steq_'
 include_HEADERS = src/steq.h
-pkginclude_HEADERS = src/steq/base.h src/steq/budget.h src/steq/builder.h src/steq/learn.h \
-  src/steq/moves.h src/steq/orders.h src/steq/picture.h src/steq/ranking.h src/steq/score.h \
-  src/steq/search.h src/steq/table.h src/steq/tree.h src/steq/verify.h
+pkginclude_HEADERS = \
+  src/steq/base.h src/steq/budget.h src/steq/builder.h src/steq/learn.h src/steq/moves.h \
+  src/steq/orders.h src/steq/picture.h src/steq/ranking.h src/steq/score.h src/steq/search.h \
+  src/steq/table.h src/steq/tree.h src/steq/verify.h
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = src/steq.pc
 

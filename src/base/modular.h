@@ -23,6 +23,9 @@ static inline Residue residue_multiply(Residue a, Residue b) {
 /* 0 has no inverse, and gives 0. */
 Residue residue_invert(Residue value);
 
+/* Inverts each in place, at three multiplications apiece. */
+void residues_invert(Residue *values, size_t count);
+
 static inline Residue residue_divide(Residue a, Residue b) {
   return residue_multiply(a, residue_invert(b));
 }

@@ -2,7 +2,10 @@
  * merged. A tree in any order has at least the model's parameters; the members have no more. */
 #include "order/orders.h"
 
-enum { MAX_PREFIXES = 500000, BYTES_A_PREFIX = 300, DEAD_END = G_MAXINT / 2 };
+#include "base/big.h"
+#include "base/setkey.h"
+
+enum { BYTES_A_PREFIX = 300, DEAD_END = G_MAXINT / 2 };
 
 /* One more variable, and the prefix that it leads to. */
 typedef struct {
@@ -17,47 +20,37 @@ typedef struct {
 } Prefix;
 
 typedef struct {
-  const Splits *splits;
+  const Steps *steps;
+  VariableSet part;
   Budget *budget;
   GArray *prefixes;  /* Prefix */
   KeyMap prefix_ids; /* by the key in extend() */
-  bool *paid;        /* by candidate: the order in hand uses it already */
+  bool *paid;        /* by stage: the order in hand uses it already */
 } Walk;
 
 static Prefix *prefix_at(const GArray *prefixes, int prefix) {
   return &AT(prefixes, Prefix, prefix);
 }
 
-/* The cell's split by a variable, or NULL. */
-static const Split *split_by(const Splits *splits, int cell, int variable) {
-  FOR_SPLITS(number, splits, cell) {
-    const Split *split = splits_split(splits, number);
-    if (split->variables & variable_bit(variable)) return split;
-  }
-  return NULL;
-}
+/* ---- Finding the prefixes ---- */
 
-/* Splits every cell by a variable, into `below`; false if one cannot be. Either way, the candidates
- * that it has marked as paid are in `bought`, for the caller to unmark. */
-static bool descend(Walk *walk, const GArray *cells, int variable, GArray *below, GArray *bought) {
-  const Splits *splits = walk->splits;
-  RESIZE(below, 0);
+/* Leaves in `bought` the stages that the step adds to those paid for, and marks them as paid. */
+static bool take_step(Walk *walk, VariableSet placed, int variable, GArray *bought) {
+  const Steps *steps = walk->steps;
+  if (steps->earlier && steps->earlier[variable] & ~placed) return false;
+
   RESIZE(bought, 0);
+  bool is_possible = steps->step(steps->data, placed, variable, bought);
+  budget_spend(walk->budget, 64 + 8 * (size_t)bought->len);
+  if (!is_possible) return false;
 
-  for (int i = 0; i < LENGTH(cells); i++) {
-    int cell = AT(cells, int, i);
-    if (splits_cell(splits, cell)->settled & variable_bit(variable)) {
-      if (splits_cell(splits, cell)->size > 1) g_array_append_val(below, cell);
-      continue;
-    }
-
-    const Split *split = split_by(splits, cell, variable);
-    if (!split) return false;
-
-    g_array_append_vals(below, splits_children(splits, split), (guint)splits_arity(splits, split));
-    if (!walk->paid[split->candidate]) g_array_append_val(bought, split->candidate);
-    walk->paid[split->candidate] = true;
+  int kept = 0;
+  for (int i = 0; i < LENGTH(bought); i++) {
+    StageUse use = AT(bought, StageUse, i);
+    if (!walk->paid[use.number]) AT(bought, StageUse, kept++) = use;
+    walk->paid[use.number] = true;
   }
+  RESIZE(bought, kept);
   return true;
 }
 
@@ -73,72 +66,84 @@ static void add_next(Prefix *prefix, Next next, int parameters, const mpz_t coun
   g_array_append_val(prefix->next, next);
 }
 
-static bool may_go_on(Walk *walk, const GArray *cells) {
-  return LENGTH(walk->prefixes) <= MAX_PREFIXES &&
-         budget_spend(walk->budget, 64 + 8 * (size_t)cells->len);
-}
-
-static int parameters_of(const Splits *splits, const GArray *candidates) {
+static int parameters_of(const GArray *uses) {
   int parameters = 0;
-  for (int i = 0; i < LENGTH(candidates); i++)
-    parameters += splits_candidate(splits, AT(candidates, int, i))->arity - 1;
+  for (int i = 0; i < LENGTH(uses); i++) parameters += AT(uses, StageUse, i).parameters;
   return parameters;
 }
 
-/* Stands for those of the candidates that another variable might use again. */
-static SetKey key_of_reusable(const Splits *splits, const GArray *candidates, int variable) {
+static SetKey key_of_reusable(const GArray *uses) {
   SetKey key = 0;
-  for (int i = 0; i < LENGTH(candidates); i++) {
-    int candidate = AT(candidates, int, i);
-    if (splits_candidate(splits, candidate)->variables != variable_bit(variable))
-      key += key_mix_pair((guint64)candidate, 1);
-  }
+  for (int i = 0; i < LENGTH(uses); i++)
+    if (AT(uses, StageUse, i).is_reusable)
+      key += key_mix_pair((guint64)AT(uses, StageUse, i).number, 1);
   return key;
 }
 
 /* A whole order is finished in one way; any other prefix in none, until add_next() finds some. */
 static void add_prefix(Walk *walk, VariableSet placed) {
-  int variables = walk->splits->variables;
-  bool is_whole = __builtin_popcountll(placed) == variables;
+  bool is_whole = placed == walk->part;
   Prefix prefix = {.placed = placed, .parameters = is_whole ? 0 : DEAD_END, .next = ARRAY_OF(Next)};
   mpz_init_set_ui(prefix.count, is_whole ? 1 : 0);
 
   g_array_append_val(walk->prefixes, prefix);
-  budget_hold(walk->budget, BYTES_A_PREFIX + sizeof(Next) * (size_t)variables);
+  budget_hold(walk->budget, BYTES_A_PREFIX + sizeof(Next) * (size_t)walk->steps->variables);
 }
 
 /* Returns the prefix that has `placed`, with its best continuations. Leaves `paid` as it found it.
  *
  * `reusable` stands for the stages paid for so far that another variable might use again. With
- * `placed` it is key enough: the variables fix the cells, and no other paid stage can come up. */
-static int extend(Walk *walk, VariableSet placed, SetKey reusable, const GArray *cells) {
-  const Splits *splits = walk->splits;
+ * `placed` it is key enough: the variables fix the contexts, and no other paid stage can come up.
+ */
+static int extend(Walk *walk, VariableSet placed, SetKey reusable) {
   int fresh = LENGTH(walk->prefixes);
   int prefix = keymap_intern(&walk->prefix_ids, key_mix_pair(placed, 0) + reusable, fresh);
   if (prefix != fresh) return prefix;
   add_prefix(walk, placed);
 
-  g_autoptr(GArray) below = ARRAY_OF(int);
-  g_autoptr(GArray) bought = ARRAY_OF(int);
-  for (int variable = 0; variable < splits->variables; variable++) {
-    if (!may_go_on(walk, cells)) break;
-    if (placed & variable_bit(variable)) continue;
+  g_autoptr(GArray) bought = ARRAY_OF(StageUse);
+  FOR_VARIABLES(variable, walk->part & ~placed) {
+    if (LENGTH(walk->prefixes) > MAX_PREFIXES || walk->budget->stop) break;
+    if (!take_step(walk, placed, variable, bought)) continue;
 
-    if (descend(walk, cells, variable, below, bought)) {
-      SetKey now_reusable = reusable + key_of_reusable(splits, bought, variable);
-      int longer = extend(walk, placed | variable_bit(variable), now_reusable, below);
-
-      const Prefix *rest = prefix_at(walk->prefixes, longer);
-      int parameters = parameters_of(splits, bought) + rest->parameters;
-      add_next(prefix_at(walk->prefixes, prefix), (Next){variable, longer}, parameters,
-               rest->count);
-    }
-    for (int i = 0; i < LENGTH(bought); i++) walk->paid[AT(bought, int, i)] = false;
+    int longer = extend(walk, placed | variable_bit(variable), reusable + key_of_reusable(bought));
+    const Prefix *rest = prefix_at(walk->prefixes, longer);
+    add_next(prefix_at(walk->prefixes, prefix), (Next){variable, longer},
+             parameters_of(bought) + rest->parameters, rest->count);
+    for (int i = 0; i < LENGTH(bought); i++) walk->paid[AT(bought, StageUse, i).number] = false;
   }
   return prefix;
 }
 
-/* A variable precedes all those that are still to be placed after it. */
+static int count_parts(const Steps *steps) { return steps->parts ? LENGTH(steps->parts) : 1; }
+
+static VariableSet part_at(const Steps *steps, int part) {
+  return steps->parts ? AT(steps->parts, VariableSet, part) : variables_below(steps->variables);
+}
+
+bool orders_fail_too_many(const char *source, GError **error) {
+  return FAIL(error, LIMIT,
+              "%s: its orders can begin with more than 1,100,000 sets of variables, which is the "
+              "limit",
+              source);
+}
+
+static bool find_prefixes(const Steps *steps, Budget *budget, Orders *orders, GError **error) {
+  g_autofree bool *paid = g_new0(bool, steps->stages + 1);
+  Walk walk = {.steps = steps, .budget = budget, .prefixes = orders->prefixes, .paid = paid};
+  for (int part = 0; part < count_parts(steps); part++) {
+    walk.part = part_at(steps, part);
+    PUSH(orders->starts, int, extend(&walk, 0, 0));
+    keymap_clear(&walk.prefix_ids);
+  }
+
+  if (budget->stop) return budget_fail(budget->stop, steps->source, "finding its orders", error);
+  return LENGTH(orders->prefixes) <= MAX_PREFIXES || orders_fail_too_many(steps->source, error);
+}
+
+/* ---- What they come to ---- */
+
+/* A variable precedes all but those of its part that are placed before it. */
 static void note_precedence(Orders *orders, int prefix, bool *seen) {
   if (seen[prefix]) return;
   seen[prefix] = true;
@@ -152,51 +157,40 @@ static void note_precedence(Orders *orders, int prefix, bool *seen) {
   }
 }
 
-static bool require_every_split(const Splits *splits, GError **error) {
-  if (splits->stop == STEQ_STOP_LIMIT)
-    return FAIL(error, LIMIT,
-                "%s: its variables can be drawn in more than 600,000 contexts, which is the limit",
-                splits->tree->source);
-  if (splits->stop)
-    return budget_fail(splits->stop, splits->tree->source, "finding its orders", error);
-  return true;
+static const Prefix *start_of(const Orders *orders, int part) {
+  return prefix_at(orders->prefixes, AT(orders->starts, int, part));
 }
 
-static bool find_prefixes(const Splits *splits, Budget *budget, GArray *prefixes, GError **error) {
-  g_autofree bool *paid = g_new0(bool, splits->candidates->len + 1);
-  g_autoptr(GArray) root = ARRAY_OF(int);
-  PUSH(root, int, 0);
+/* The orders of independent parts can be shuffled together in any way. */
+static void sum_up(const Steps *steps, Orders *orders) {
+  g_autofree bool *seen = g_new0(bool, orders->prefixes->len);
+  g_auto(Big) shuffles = big_new(0);
+  unsigned long placed = 0;
+  mpz_set_ui(orders->count, 1);
 
-  Walk walk = {.splits = splits, .budget = budget, .prefixes = prefixes, .paid = paid};
-  extend(&walk, 0, 0, root);
-  keymap_clear(&walk.prefix_ids);
-
-  if (budget->stop)
-    return budget_fail(budget->stop, splits->tree->source, "finding its orders", error);
-  if (LENGTH(prefixes) > MAX_PREFIXES)
-    return FAIL(
-        error, LIMIT,
-        "%s: its orders can begin with more than 500,000 sets of variables, which is the limit",
-        splits->tree->source);
-  return true;
+  for (int part = 0; part < count_parts(steps); part++) {
+    unsigned long own = (unsigned long)variables_count(part_at(steps, part));
+    placed += own;
+    mpz_bin_uiui(shuffles, placed, own);
+    mpz_mul(orders->count, orders->count, shuffles);
+    mpz_mul(orders->count, orders->count, start_of(orders, part)->count);
+    note_precedence(orders, AT(orders->starts, int, part), seen);
+  }
 }
 
-Orders *orders_new(const Splits *splits, Budget *budget, GError **error) {
-  if (!require_every_split(splits, error)) return NULL;
-
+Orders *orders_from_steps(const Steps *steps, Budget *budget, GError **error) {
   g_autoptr(Orders) orders = g_new0(Orders, 1);
-  orders->variables = splits->variables;
+  orders->variables = steps->variables;
   orders->prefixes = ARRAY_OF(Prefix);
+  orders->starts = ARRAY_OF(int);
   mpz_init(orders->count);
-  if (!find_prefixes(splits, budget, orders->prefixes, error)) return NULL;
+  if (!find_prefixes(steps, budget, orders, error)) return NULL;
 
   /* If even the best orders need more parameters, none of them draws this model. */
-  const Prefix *empty = prefix_at(orders->prefixes, 0);
-  if (empty->parameters == steq_tree_parameters(splits->tree)) {
-    g_autofree bool *seen = g_new0(bool, orders->prefixes->len);
-    mpz_set(orders->count, empty->count);
-    note_precedence(orders, 0, seen);
-  }
+  gint64 parameters = 0;
+  for (int part = 0; part < count_parts(steps); part++)
+    parameters += start_of(orders, part)->parameters;
+  if (parameters == steps->parameters) sum_up(steps, orders);
   return g_steal_pointer(&orders);
 }
 
@@ -206,29 +200,54 @@ void orders_free(Orders *orders) {
     g_array_unref(prefix_at(orders->prefixes, i)->next);
   }
   g_array_unref(orders->prefixes);
+  g_array_unref(orders->starts);
   mpz_clear(orders->count);
   g_free(orders);
 }
 
-/* Appends up to `left` orders that go on from the first `length` variables of `order`. */
-static void list_from(const Orders *orders, int prefix, int *order, int length, guint64 *left,
-                      GArray *out) {
-  if (length == orders->variables) {
-    g_array_append_vals(out, order, (guint)length);
-    (*left)--;
+/* ---- Listing ---- */
+
+typedef struct {
+  const Orders *orders;
+  int order[MAX_VARIABLES];
+  int prefix[MAX_VARIABLES]; /* by part: how far it has come */
+  guint64 left;
+  GArray *out;
+} Listing;
+
+/* The prefix that a part reaches with that variable, or -1. */
+static int prefix_after(const Listing *listing, int part, int variable) {
+  const GArray *next = prefix_at(listing->orders->prefixes, listing->prefix[part])->next;
+  for (int i = 0; i < LENGTH(next); i++)
+    if (AT(next, Next, i).variable == variable) return AT(next, Next, i).prefix;
+  return -1;
+}
+
+/* Appends the orders that go on from the first `length` variables in hand. */
+static void list_from(Listing *listing, int length) {
+  int variables = listing->orders->variables;
+  if (length == variables) {
+    g_array_append_vals(listing->out, listing->order, (guint)length);
+    listing->left--;
     return;
   }
 
-  const GArray *next = prefix_at(orders->prefixes, prefix)->next;
-  for (int i = 0; i < LENGTH(next) && *left > 0; i++) {
-    order[length] = AT(next, Next, i).variable;
-    list_from(orders, AT(next, Next, i).prefix, order, length + 1, left, out);
+  for (int variable = 0; variable < variables && listing->left > 0; variable++) {
+    for (int part = 0; part < LENGTH(listing->orders->starts); part++) {
+      int before = listing->prefix[part], after = prefix_after(listing, part, variable);
+      if (after < 0) continue;
+
+      listing->order[length] = variable;
+      listing->prefix[part] = after;
+      list_from(listing, length + 1);
+      listing->prefix[part] = before;
+    }
   }
 }
 
 GArray *orders_list(const Orders *orders, guint64 most) {
-  GArray *out = ARRAY_OF(int);
-  int order[MAX_VARIABLES];
-  if (mpz_sgn(orders->count) > 0) list_from(orders, 0, order, 0, &most, out);
-  return out;
+  Listing listing = {.orders = orders, .left = most, .out = ARRAY_OF(int)};
+  COPY(listing.prefix, ITEMS(orders->starts, int), orders->starts->len);
+  if (mpz_sgn(orders->count) > 0) list_from(&listing, 0);
+  return listing.out;
 }

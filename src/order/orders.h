@@ -1,21 +1,53 @@
 /* The orders of the variables in which a model can be drawn. */
 #pragma once
 
-#include "order/splits.h"
+#include "base/budget.h"
+#include "model/space.h"
 
 #include <gmp.h>
+
+enum { MAX_PREFIXES = 1100000 }; /* all the sets of 20 variables fit */
+
+/* A stage that the tree of some order would have. */
+typedef struct {
+  int number; /* the same wherever the same probabilities turn up */
+  int parameters;
+  bool is_reusable; /* some other variable can have it too */
+} StageUse;
+
+/* What it takes to ask each variable after each set of others. */
+typedef struct {
+  const char *source;
+  int variables;
+  int parameters; /* the model's */
+  int stages;     /* their numbers are below this */
+
+  /* Appends the StageUses of `variable` after the set `placed`, possibly with repeats; false if no
+   * member can ask it there. Calls come depth first: `placed` is empty, or it is the set and the
+   * variable of the latest call with one variable less. */
+  bool (*step)(void *data, VariableSet placed, int variable, GArray *uses);
+  void *data;
+
+  /* VariableSets that are independent of each other, and stepped through apart; NULL for one. */
+  const GArray *parts;
+  const VariableSet *earlier; /* by variable: those that must come before it; or NULL */
+} Steps;
 
 typedef struct {
   int variables;
   mpz_t count;
   VariableSet can_precede[MAX_VARIABLES]; /* bit b of [a]: some order has a before b */
-  GArray *prefixes;                       /* the orders as paths from prefix 0 */
+  GArray *prefixes;                       /* the orders of each part, as paths */
+  GArray *starts;                         /* int, by part: its empty prefix */
 } Orders;
 
-/* Errors: LIMIT and STOPPED, also if some splits are missing. */
-Orders *orders_new(const Splits *splits, Budget *budget, GError **error);
+/* Errors: LIMIT, STOPPED. */
+Orders *orders_from_steps(const Steps *steps, Budget *budget, GError **error);
 void orders_free(Orders *orders);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Orders, orders_free)
+
+/* Sets the error for MAX_PREFIXES. Returns false. */
+bool orders_fail_too_many(const char *source, GError **error);
 
 /* Up to `most` orders, one after another, as variable numbers. */
 GArray *orders_list(const Orders *orders, guint64 most);

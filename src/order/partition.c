@@ -3,7 +3,7 @@
 #include "order/splits.h"
 
 int *variable_values(const SteqTree *tree, GError **error) {
-  if (!class_require(tree, error) || !tree_require_variables(tree, error)) return NULL;
+  if (!tree_require_variables(tree, error)) return NULL;
 
   const Atoms *atoms = tree->atoms;
   int variables = LENGTH(atoms->variables);

@@ -1,6 +1,7 @@
 /* What stands behind SteqOrders. */
 #pragma once
 
+#include "model/tree.h"
 #include "order/orders.h"
 
 struct SteqOrders {

@@ -1,6 +1,7 @@
 /* Drawing a model in a given order of its variables: build the tree, and put situations with equal
  * probabilities at a generic point in one stage. */
 #include "equiv/equivalence.h"
+#include "model/class.h"
 #include "model/namer.h"
 #include "order/splits.h"
 
@@ -89,7 +90,7 @@ static SteqTree *accept(const SteqTree *tree, Shape *shape, GError **error) {
 }
 
 SteqTree *steq_tree_reorder(const SteqTree *tree, const char *const *order, GError **error) {
-  g_autofree int *value = variable_values(tree, error);
+  g_autofree int *value = class_require(tree, error) ? variable_values(tree, error) : NULL;
   int numbers[MAX_VARIABLES] = {0};
   if (!value || !number_order(tree, order, numbers, error)) return NULL;
 

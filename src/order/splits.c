@@ -1,17 +1,12 @@
-/* Finds the splits of each cell, from the root down.
- *
- * The model is fitted to data that move along a line. A label's probability n(label) / n(stage) is
- * then (a + b t) / (1 + d t), where d = slope(stage) / base(stage) and b / a = slope(label) /
- * base(label). Three fits determine a, b and d, and the fourth tests that form. With generic data,
- * the ratio slope(S) / base(S) identifies the atom set S. */
+/* Finds the splits of each cell, from the root down, by the test in ratios.h. With generic data,
+ * the ratio slope(S) / base(S) that it finds identifies the atom set S. */
 #include "order/splits.h"
 
-/* The model is fitted to the data base + t x slope, for t from 0 to FITS - 1. */
-enum { FITS = 4 };
+#include "model/class.h"
+#include "order/ratios.h"
 
-enum { BASE_STREAM = 1, SLOPE_STREAM = 2 }; /* for residue_draw() */
-enum { IMPOSSIBLE = G_MAXINT - 1 };         /* in place of a candidate */
-enum { WHOLE_STAGE = -1 };                  /* in place of a label's position */
+enum { IMPOSSIBLE = G_MAXINT - 1 }; /* in place of a candidate */
+enum { WHOLE_STAGE = -1 };          /* in place of a label's position */
 
 /* With the room that arrays and maps keep free. */
 enum { BYTES_A_CELL = 120, BYTES_A_SPLIT = 24, BYTES_A_CANDIDATE = 140, BYTES_A_LABEL = 70 };
@@ -46,8 +41,15 @@ static Residue total_mass(const Index *index, const Residue *mass, int stage, in
 }
 
 /* Reads the demand off the tree itself: all members have its signature. */
-static void find_demand(Finder *finder, const Residue *base, const Residue *slope) {
+static void find_demand(Finder *finder) {
   const Index *index = &finder->splits->tree->index;
+  g_autofree Residue *base = g_new0(Residue, index->atoms);
+  g_autofree Residue *slope = g_new0(Residue, index->atoms);
+  for (int atom = 0; atom < index->atoms; atom++) {
+    base[atom] = residue_draw(BASE_STREAM, atom);
+    slope[atom] = residue_draw(SLOPE_STREAM, atom);
+  }
+
   g_autofree Residue *base_below = generic_masses(index, base);
   g_autofree Residue *slope_below = generic_masses(index, slope);
 
@@ -61,23 +63,6 @@ static void find_demand(Finder *finder, const Residue *base, const Residue *slop
   }
 }
 
-static void fit_model(Finder *finder) {
-  const Index *index = &finder->splits->tree->index;
-  g_autofree Residue *data = g_new0(Residue, index->atoms);
-  g_autofree Residue *slope = g_new0(Residue, index->atoms);
-  for (int atom = 0; atom < index->atoms; atom++) {
-    data[atom] = residue_draw(BASE_STREAM, atom);
-    slope[atom] = residue_draw(SLOPE_STREAM, atom);
-  }
-  find_demand(finder, data, slope);
-
-  for (int t = 0; t < FITS; t++) {
-    finder->fit[t] = generic_fit(index, data);
-    for (int atom = 0; atom < index->atoms; atom++)
-      data[atom] = residue_add(data[atom], slope[atom]);
-  }
-}
-
 static Residue part_mass(const Residue *by_atom, const int *atoms, const Part *part) {
   Residue mass = 0;
   for (int i = part->start; i < part->start + part->size; i++)
@@ -85,56 +70,17 @@ static Residue part_mass(const Residue *by_atom, const int *atoms, const Part *p
   return mass;
 }
 
-/* By part and fit: the part's conditional probability. */
-static Residue *fitted_shares(const Finder *finder, const int *atoms, const GArray *parts) {
-  Residue *share = g_new0(Residue, (size_t)FITS * parts->len);
-  for (int t = 0; t < FITS; t++) {
-    Residue total = 0;
-    for (int i = 0; i < LENGTH(parts); i++) {
-      Residue mass = part_mass(finder->fit[t], atoms, &AT(parts, Part, i));
-      share[i * FITS + t] = mass;
-      total = residue_add(total, mass);
-    }
-
-    Residue scale = residue_invert(total);
-    for (int i = 0; i < LENGTH(parts); i++)
-      share[i * FITS + t] = residue_multiply(share[i * FITS + t], scale);
-  }
-  return share;
-}
-
-/* share[t] x (1 + t d), which is a + b t if the share is (a + b t) / (1 + d t). */
-static Residue numerator(const Residue *share, int t, Residue d) {
-  return residue_multiply(share[t], residue_add(1, residue_multiply((Residue)t, d)));
-}
-
-/* The d for which the first three numerators of a share lie on a line. */
-static Residue solve_for_d(const Residue *share) {
-  Residue first_fall = residue_subtract(share[0], share[1]);
-  Residue second_fall = residue_subtract(share[1], share[2]);
-  return residue_divide(residue_subtract(first_fall, second_fall),
-                        residue_add(second_fall, second_fall));
-}
-
-/* Whether a share is (a + b t) / (1 + d t) in every fit, for this d. Sets `b`. */
-static bool is_ratio_of_lines(const Residue *share, Residue d, Residue *b) {
-  Residue a = share[0];
-  *b = residue_subtract(numerator(share, 1, d), a);
-  for (int t = 2; t < FITS; t++) {
-    Residue on_line = residue_add(a, residue_multiply((Residue)t, *b));
-    if (numerator(share, t, d) != on_line) return false;
-  }
-  return true;
-}
-
-/* The stage that a split into `parts` would have, or IMPOSSIBLE. Its labels must share one d. */
+/* The stage that a split into `parts` would have, or IMPOSSIBLE. */
 static int add_candidate(Finder *finder, const int *atoms, const GArray *parts) {
   Splits *splits = finder->splits;
-  g_autofree Residue *shares = fitted_shares(finder, atoms, parts);
-  Residue d = solve_for_d(shares);
-  g_autofree Residue *b = g_new0(Residue, parts->len);
+  g_autofree Residue *mass = g_new0(Residue, (size_t)FITS * parts->len);
   for (int i = 0; i < LENGTH(parts); i++)
-    if (!is_ratio_of_lines(shares + (ptrdiff_t)i * FITS, d, &b[i])) return IMPOSSIBLE;
+    for (int t = 0; t < FITS; t++)
+      mass[i * FITS + t] = part_mass(finder->fit[t], atoms, &AT(parts, Part, i));
+
+  Residue d;
+  g_autofree Residue *b = g_new0(Residue, parts->len);
+  if (!ratios_test(mass, LENGTH(parts), &d, b)) return IMPOSSIBLE;
 
   int stage_slot = slot_for(finder, d);
   PUSH(splits->candidates, Candidate, .arity = LENGTH(parts), .slot = stage_slot,
@@ -243,7 +189,7 @@ static int visit(Finder *finder, const int *own_atoms, int size, int parent, int
 }
 
 Splits *splits_new(const SteqTree *tree, Budget *budget, GError **error) {
-  int *value = variable_values(tree, error);
+  int *value = class_require(tree, error) ? variable_values(tree, error) : NULL;
   if (!value) return NULL;
 
   Splits *splits = g_new0(Splits, 1);
@@ -258,7 +204,8 @@ Splits *splits_new(const SteqTree *tree, Budget *budget, GError **error) {
                      .demand = ARRAY_OF(int)};
 
   Finder finder = {.splits = splits, .budget = budget};
-  fit_model(&finder);
+  find_demand(&finder);
+  ratios_fit_tree(&tree->index, finder.fit);
   g_autofree int *atoms = ints_in_order(tree->atoms->count);
   visit(&finder, atoms, tree->atoms->count, -1, -1);
 

@@ -5,13 +5,11 @@
  * atom sets of its stage. Both are read from the model's fit to generic data, modulo a prime. */
 #pragma once
 
-#include "base/budget.h"
 #include "model/generic.h"
 #include "model/tree.h"
+#include "order/orders.h"
 
-enum { MAX_VARIABLES = 64, MAX_CELLS = 600000 };
-
-typedef guint64 VariableSet;
+enum { MAX_CELLS = 600000 };
 
 /* The atoms that agree on some variables. Number 0 is all of them. */
 typedef struct {
@@ -54,6 +52,9 @@ Splits *splits_new(const SteqTree *tree, Budget *budget, GError **error);
 void splits_free(Splits *splits);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Splits, splits_free)
 
+/* Errors: LIMIT and STOPPED, also if some splits are missing. */
+Orders *orders_from_splits(const Splits *splits, Budget *budget, GError **error);
+
 static inline const Cell *splits_cell(const Splits *splits, int cell) {
   return &AT(splits->cells, Cell, cell);
 }
@@ -69,7 +70,6 @@ static inline const int *splits_children(const Splits *splits, const Split *spli
 static inline int splits_arity(const Splits *splits, const Split *split) {
   return splits_candidate(splits, split->candidate)->arity;
 }
-static inline VariableSet variable_bit(int variable) { return (VariableSet)1 << variable; }
 
 #define FOR_SPLITS(split, splits, cell)                                                           \
   for (int split = splits_cell(splits, cell)->first_split;                                        \

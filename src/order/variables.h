@@ -2,7 +2,7 @@
  * and unranked. docs/counting.md explains the method. */
 #pragma once
 
-#include "order/orders.h"
+#include "order/splits.h"
 
 /* One way on from a Choice: perhaps a split of one cell, then independent choices. */
 typedef struct {

@@ -1,6 +1,7 @@
 /* Which variables come before which, as a graph. */
 #pragma once
 
+#include "model/atoms.h"
 #include "order/orders.h"
 #include "render/picture.h"
 

@@ -1,5 +1,4 @@
-/* The public interface: tables, and trees learned from them. Also a table's conditional counts. */
-#include "table/conditional.h"
+/* The public interface: tables, and trees learned from them. */
 #include "unit/interface_support.h"
 
 /* The observations of ward_tree(), with one combination spread over two rows. */
@@ -277,39 +276,6 @@ static void data_give_variables_to_a_tree_without_any(void) {
   CHECK_CONTAINS(notes->str, "Fall");
 }
 
-/* A line for each context: its values, a colon, and its counts. */
-static char *conditional_text(const Table *table, int column, const int *given, int count) {
-  g_autoptr(Conditional) conditional = conditional_new(table, column, given, count);
-  GString *text = g_string_new(NULL);
-
-  for (int context = 0; context < conditional->contexts.count; context++) {
-    const int *values = pool_items(&conditional->contexts, context);
-    for (int i = 0; i < count; i++) g_string_append_printf(text, "%d ", values[i]);
-    g_string_append_c(text, ':');
-
-    for (int value = NO_VALUE; value < conditional->values; value++)
-      g_string_append_printf(text, " %d", (int)*conditional_count(conditional, context, value));
-    g_string_append_c(text, '\n');
-  }
-  return g_string_free(text, FALSE);
-}
-
-static void conditional_counts_add_up_the_rows_of_each_context(void) {
-  g_autoptr(SteqColumns) columns = steq_columns_new("table", 6);
-  steq_columns_add_factor(columns, "A", LIST("a", "b", "c"), (const int[]){0, 0, 1, 1, 2, 0});
-  steq_columns_add_factor(columns, "B", LIST("a", "b"), (const int[]){0, 1, 0, -1, 0, 0});
-  steq_columns_add_factor(columns, "C", LIST("a", "b"), (const int[]){0, 0, 1, -1, 1, 1});
-  steq_columns_set_counts(columns, (const gint64[]){1, 2, 4, 8, 0, 16});
-  g_autoptr(SteqTable) table = steq_table_new(columns, NULL);
-  CHECK(table);
-
-  /* The first count is that of having no value. A=c has no observations, and so is no context. */
-  CHECK_NEW_TEXT(conditional_text(table, 2, NULL, 0), ": 8 3 20\n");
-  CHECK_NEW_TEXT(conditional_text(table, 2, (const int[]){0}, 1), "0 : 0 3 16\n1 : 8 0 4\n");
-  CHECK_NEW_TEXT(conditional_text(table, 0, (const int[]){2, 1}, 2),
-                 "0 0 : 0 1 0 0\n0 1 : 0 2 0 0\n1 0 : 0 16 4 0\n-1 -1 : 0 0 8 0\n");
-}
-
 SUITE(interface_tables, TEST(columns_in_memory_give_the_same_tree_as_csv),
       TEST(a_factor_keeps_the_order_of_its_levels), TEST(texts_are_copied_and_taken_as_they_stand),
       TEST(mistakes_in_columns_are_reported_at_the_end), TEST(parsing_reads_only_the_length_given),
@@ -319,5 +285,4 @@ SUITE(interface_tables, TEST(columns_in_memory_give_the_same_tree_as_csv),
       TEST(unseen_combinations_are_kept_when_asked_for_or_needed),
       TEST(a_network_lists_parents_first), TEST(a_cancelled_budget_stops_the_learner),
       TEST(data_replace_counts_by_the_names_of_columns),
-      TEST(data_give_variables_to_a_tree_without_any),
-      TEST(conditional_counts_add_up_the_rows_of_each_context));
+      TEST(data_give_variables_to_a_tree_without_any));

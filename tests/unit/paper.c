@@ -1,7 +1,7 @@
 /* The paper's examples, and the known sizes and scores of the other examples. */
 #include "model/path.h"
 #include "operate/request.h"
-#include "order/orders.h"
+#include "order/splits.h"
 #include "unit/support.h"
 
 /* From a separate implementation in Python. The swap classes of 2, 4, 576 and 55,296 members are
@@ -61,7 +61,7 @@ static void classes_are_as_known(void) {
     if (known[i].variables) check_size(tree, STEQ_CLASS_VARIABLES, known[i].variables);
     if (!known[i].orders) continue;
     g_autoptr(Splits) splits = splits_new(tree, ample(), NULL);
-    g_autoptr(Orders) orders = orders_new(splits, ample(), NULL);
+    g_autoptr(Orders) orders = orders_from_splits(splits, ample(), NULL);
     CHECK_EQUAL(mpz_get_ui(orders->count), known[i].orders);
   }
 }

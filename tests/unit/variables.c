@@ -1,5 +1,6 @@
 #include "count/ranking.h"
 #include "model/builder.h"
+#include "order/factors.h"
 #include "unit/support.h"
 
 enum { MOST = 4 };
@@ -55,13 +56,28 @@ static int stage_by_parents(int level, const int *values, void *data) {
   return stage;
 }
 
+/* By splits. Factors must give the same list, and the same pairs. */
+static Orders *orders_both_ways(const SteqTree *tree) {
+  g_autoptr(Splits) splits = splits_new(tree, ample(), NULL);
+  Orders *orders = orders_from_splits(splits, ample(), NULL);
+  g_autoptr(Orders) factored = orders_by_factoring(tree, ample(), NULL);
+  CHECK(mpz_cmp(factored->count, orders->count) == 0);
+
+  g_autoptr(GArray) expected = orders_list(orders, 1000);
+  g_autoptr(GArray) found = orders_list(factored, 1000);
+  CHECK_EQUAL(found->len, expected->len);
+  for (int i = 0; i < LENGTH(found); i++) CHECK_EQUAL(AT(found, int, i), AT(expected, int, i));
+  for (int a = 0; a < orders->variables; a++)
+    CHECK_EQUAL(factored->can_precede[a], orders->can_precede[a]);
+  return orders;
+}
+
 static void check_network(Network *network, int variables) {
   int sizes[MOST], expected = 0;
   for (int level = 0; level < variables; level++) sizes[level] = 2 + (network->order[level] == 1);
   g_autoptr(SteqTree) tree = product_tree(variables, sizes, stage_by_parents, network);
   test_is_about(tree);
-  g_autoptr(Splits) splits = splits_new(tree, ample(), NULL);
-  g_autoptr(Orders) orders = orders_new(splits, ample(), NULL);
+  g_autoptr(Orders) orders = orders_both_ways(tree);
   g_autoptr(GArray) listed = orders_list(orders, 100);
   VariableSet can_precede[MOST] = {0};
   for (int number = 0; number < (int)pow(variables, variables); number++) {
@@ -110,9 +126,27 @@ static void a_networks_orders_are_those_of_its_markov_class(void) {
 static void a_chain_of_ten_has_512_orders(void) {
   g_autoptr(SteqTree) chain =
       product_tree(10, (int[]){2, 2, 2, 2, 2, 2, 2, 2, 2, 2}, stage_by_previous, NULL);
-  g_autoptr(Splits) splits = splits_new(chain, ample(), NULL);
-  g_autoptr(Orders) orders = orders_new(splits, ample(), NULL);
+  g_autoptr(Orders) orders = orders_both_ways(chain);
   CHECK_EQUAL(mpz_get_ui(orders->count), 512);
+}
+
+static void check_order_count(StageFunc stage_of, const char *expected) {
+  enum { VARIABLES = 15 };
+  g_autofree int *sizes = ints_filled(VARIABLES, 2);
+  g_autoptr(SteqTree) tree = product_tree(VARIABLES, sizes, stage_of, NULL);
+  g_autoptr(SteqOrders) orders = steq_orders_new(tree, NULL, NULL);
+  CHECK_TEXT(steq_orders_count(orders), expected);
+}
+
+static int stage_by_first(int variable, const int *values, void *data G_GNUC_UNUSED) {
+  return variable == 0 ? 0 : values[0];
+}
+
+/* 15! for coins; 2^14 for a chain; and 2 x 14! for a star, whose hub is first or second. */
+static void orders_are_found_past_the_limit_for_classes(void) {
+  check_order_count(stage_for_all, "1307674368000");
+  check_order_count(stage_by_previous, "16384");
+  check_order_count(stage_by_first, "174356582400");
 }
 
 /* Stages may join different variables and exchange labels, and some contexts skip a variable. */
@@ -163,9 +197,36 @@ static void compare_with_every_order(const SteqTree *tree) {
     g_autoptr(SteqTree) redrawn = steq_tree_reorder(tree, names, NULL);
     found += redrawn != NULL;
   }
-  g_autoptr(Splits) splits = splits_new(tree, ample(), NULL);
-  g_autoptr(Orders) orders = orders_new(splits, ample(), NULL);
+  g_autoptr(Orders) orders = orders_both_ways(tree);
   CHECK_EQUAL(mpz_get_ui(orders->count), found);
+}
+
+/* Some edges are missing, so that variables are tied, and one may settle another. */
+static void grow_with_zeros(Builder *builder, int node, int level, GRand *random) {
+  static const char *const names[] = {"A", "B", "C", "D"}, *const labels[] = {"x", "y", "z"};
+  static const int label_sets[] = {3, 3, 3, 3, 1, 2, 7, 6};
+  if (level == MOST) return;
+
+  int label_set = label_sets[g_rand_int_range(random, 0, G_N_ELEMENTS(label_sets))];
+  g_autofree char *stage =
+      g_strdup_printf("%d.%d.%d", level, label_set, g_rand_int_range(random, 0, 4) / 3);
+  builder_draft(builder, node)->variable = builder_text(builder, names[level]);
+  builder_draft(builder, node)->stage = builder_text(builder, stage);
+  for (int value = 0; value < 3; value++)
+    if (label_set >> value & 1)
+      grow_with_zeros(builder, builder_add(builder, node, labels[value], 0, NULL), level + 1,
+                      random);
+}
+
+static void orders_allow_for_structural_zeros(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(7);
+  for (int round = 0; round < test_rounds(400); round++) {
+    g_autoptr(Builder) builder = builder_new("zeros");
+    grow_with_zeros(builder, 0, round % 2, random);
+    g_autoptr(SteqTree) tree = builder_finish(builder, NULL);
+    test_is_about(tree);
+    compare_with_every_order(tree);
+  }
 }
 
 static int stage_mostly_shared(int variable, const int *values, void *random) {
@@ -198,7 +259,7 @@ static void the_variables_class_is_the_whole_class_filtered(void) {
 static void titanics_reversible_contexts_are_named(void) {
   g_autoptr(SteqTree) tree = load_example("titanic-s1");
   g_autoptr(Ranking) ranking = ranking_of(tree, STEQ_CLASS_VARIABLES);
-  g_autoptr(Orders) orders = orders_new(ranking->variables->splits, ample(), NULL);
+  g_autoptr(Orders) orders = orders_from_splits(ranking->variables->splits, ample(), NULL);
   g_autoptr(GArray) reversals = variable_class_reversals(ranking->variables, orders);
   CHECK_EQUAL(reversals->len, 2);
   for (int i = 0; i < 2; i++) {
@@ -234,4 +295,5 @@ static void a_saturated_tree_has_its_closed_form(void) {
 SUITE(variables, TEST(a_saturated_tree_has_its_closed_form),
       TEST(a_networks_orders_are_those_of_its_markov_class), TEST(a_chain_of_ten_has_512_orders),
       TEST(the_variables_class_is_the_whole_class_filtered),
+      TEST(orders_are_found_past_the_limit_for_classes), TEST(orders_allow_for_structural_zeros),
       TEST(titanics_reversible_contexts_are_named));

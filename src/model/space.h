@@ -1,0 +1,65 @@
+/* The outcomes that some variables can have together, without a list of them all.
+ *
+ * A variable is "free" if it takes each of its values whatever the others do. The rest are "tied",
+ * by structural zeros or because they apply only in some contexts, and their possible combinations
+ * are listed as "rows". An outcome is a row, and any values of the free variables. */
+#pragma once
+
+#include "base/base.h"
+
+enum { MAX_VARIABLES = 64 };
+
+typedef guint64 VariableSet;
+
+static inline VariableSet variable_bit(int variable) { return (VariableSet)1 << variable; }
+static inline int variables_count(VariableSet set) { return __builtin_popcountll(set); }
+
+/* The variables numbered below `count`. */
+static inline VariableSet variables_below(int count) {
+  return count == MAX_VARIABLES ? G_MAXUINT64 : variable_bit(count) - 1;
+}
+
+/* The least member that is not below `from`, or MAX_VARIABLES. */
+static inline int variables_next(VariableSet set, int from) {
+  set &= ~variables_below(from);
+  return set ? __builtin_ctzll(set) : MAX_VARIABLES;
+}
+
+#define FOR_VARIABLES(variable, set)                                      \
+  for (int variable = variables_next(set, 0); (variable) < MAX_VARIABLES; \
+       (variable) = variables_next(set, (variable) + 1))
+
+/* How many values each variable has. They are numbered from 0. */
+typedef struct {
+  int variables;
+  int values[MAX_VARIABLES];
+  int blank[MAX_VARIABLES]; /* the value that stands for "does not apply", or -1 */
+} Domains;
+
+typedef struct {
+  Domains domains;
+  VariableSet tied;
+  int rows;       /* at least one, even if nothing is tied */
+  int *row_value; /* by row and variable, sorted; 0 for the free variables */
+} Space;
+
+/* The space in which the variables of `listed` have just those combinations, and all others are
+ * free. A combination has a place for every variable. They may repeat, and each value of a listed
+ * variable must occur. Listed variables that prove to be free are not tied. */
+Space *space_new(const Domains *domains, VariableSet listed, const int *combinations, int count);
+void space_free(Space *space);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Space, space_free)
+
+static inline const int *space_row(const Space *space, int row) {
+  return space->row_value + (ptrdiff_t)row * space->domains.variables;
+}
+
+/* The row that agrees with `value` (by variable) on the tied variables, or -1. */
+int space_find_row(const Space *space, const int *value);
+
+double space_outcomes(const Space *space);
+
+typedef struct {
+  int row;
+  int value[MAX_VARIABLES]; /* only those of the free variables count */
+} Outcome;
