@@ -53,8 +53,15 @@ libcore_la_SOURCES = \
   src/table/table.h src/table/xlsx.c \
   src/learn/attach.c src/learn/best_order.c src/learn/best_staging.c src/learn/contexts.c \
   src/learn/contexts.h src/learn/dag.c src/learn/event_tree.c src/learn/impose.c src/learn/learn.h \
-  src/learn/learner.c src/learn/merge_stages.c src/learn/stages.c src/learn/staging.h \
-  src/learn/stated.h src/learn/statement.c \
+  src/learn/learner.c src/learn/learner.h src/learn/merge_stages.c src/learn/stages.c \
+  src/learn/staging.h src/learn/stated.h src/learn/statement.c \
+  src/discover/canonical.c src/discover/climb.c src/discover/climb.h src/discover/discovery.c \
+  src/discover/gates.c src/discover/gates.h src/discover/learn_sparse.c src/discover/marginal.c \
+  src/discover/marginal.h src/discover/model.c src/discover/model.h src/discover/model_tree.c \
+  src/discover/options.c src/discover/options.h src/discover/ordering.c src/discover/ordering.h \
+  src/discover/parents.c src/discover/parents.h src/discover/sample.c src/discover/sample.h \
+  src/discover/search.c src/discover/search.h src/discover/support.c src/discover/tallies.c \
+  src/discover/tallies.h src/discover/ties.c src/discover/ties.h \
   src/verify/case.c src/verify/generate.c src/verify/move_properties.c \
   src/verify/prior_properties.c src/verify/property.c src/verify/results.c src/verify/shrink.c \
   src/verify/verify.c src/verify/verify.h \
@@ -72,9 +79,9 @@ libsteq_la_LIBADD = libcore.la
 libsteq_la_LDFLAGS = -version-info $(STEQ_LIBRARY_VERSION) -export-symbols-regex '^steq_'
 include_HEADERS = src/steq.h
 pkginclude_HEADERS = \
-  src/steq/base.h src/steq/budget.h src/steq/builder.h src/steq/learn.h src/steq/moves.h \
-  src/steq/orders.h src/steq/picture.h src/steq/ranking.h src/steq/score.h src/steq/search.h \
-  src/steq/table.h src/steq/tree.h src/steq/verify.h
+  src/steq/base.h src/steq/budget.h src/steq/builder.h src/steq/discover.h src/steq/learn.h \
+  src/steq/moves.h src/steq/orders.h src/steq/picture.h src/steq/ranking.h src/steq/score.h \
+  src/steq/search.h src/steq/table.h src/steq/tree.h src/steq/verify.h
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = src/steq.pc
 
@@ -93,12 +100,13 @@ cli_libraries = libcli.la libsteq.la $(DEPS_LIBS)
 noinst_LTLIBRARIES += libcli.la
 libcli_la_SOURCES = \
   src/cli/args.c src/cli/args.h src/cli/child_score.c src/cli/child_score.h src/cli/cli.h \
-  src/cli/convert.c src/cli/count.c src/cli/draw.c src/cli/edit.c src/cli/equiv.c \
-  src/cli/explore.c src/cli/explore_listing.c src/cli/explore_listing.h src/cli/explore_summary.c \
+  src/cli/convert.c src/cli/count.c src/cli/discover.c src/cli/discover_summary.c \
+  src/cli/discover_summary.h src/cli/draw.c src/cli/edit.c src/cli/equiv.c src/cli/explore.c \
+  src/cli/explore_listing.c src/cli/explore_listing.h src/cli/explore_summary.c \
   src/cli/explore_summary.h src/cli/interrupts.c src/cli/interrupts.h src/cli/learn.c \
-  src/cli/main.c src/cli/merge.c src/cli/moves.c src/cli/options.c src/cli/options.h \
-  src/cli/orders.c src/cli/print.c src/cli/print.h src/cli/report.c src/cli/sample.c \
-  src/cli/score.c src/cli/verify.c src/cli/words.c src/cli/words.h
+  src/cli/main.c src/cli/merge.c src/cli/meter.c src/cli/meter.h src/cli/moves.c src/cli/options.c \
+  src/cli/options.h src/cli/orders.c src/cli/print.c src/cli/print.h src/cli/report.c \
+  src/cli/sample.c src/cli/score.c src/cli/verify.c src/cli/words.c src/cli/words.h
 
 # The report's page, embedded as lists of bytes.
 page_files = $(addprefix src/render/report/,page.html page.css page.js plots.js)

@@ -23,6 +23,7 @@
 #include "steq/base.h"
 #include "steq/budget.h"
 #include "steq/builder.h"
+#include "steq/discover.h"
 #include "steq/learn.h"
 #include "steq/moves.h"
 #include "steq/orders.h"

@@ -225,13 +225,17 @@ void args_exclusive(const Args *args, ...) {
 
 char **args_names(const Args *args, const char *name) {
   const char *text = args_text(args, name, NULL);
-  if (!text) return NULL;
+  return text ? args_split(text, ',') : NULL;
+}
 
-  g_auto(GStrv) parts = g_regex_split_simple("(?<!\\\\),", text, G_REGEX_RAW, 0);
+char **args_split(const char *text, char separator) {
+  const char escaped[] = {'\\', separator, '\0'};
+  g_autofree char *unless_escaped = g_strdup_printf("(?<!\\\\)[%c]", separator);
+  g_auto(GStrv) parts = g_regex_split_simple(unless_escaped, text, G_REGEX_RAW, 0);
   g_autoptr(GStrvBuilder) names = g_strv_builder_new();
   for (char **part = parts; *part; part++) {
     g_autoptr(GString) word = g_string_new(*part);
-    g_string_replace(word, "\\,", ",", 0);
+    g_string_replace(word, escaped, escaped + 1, 0);
     g_strv_builder_add(names, g_strstrip(word->str));
   }
   if (!parts[0]) g_strv_builder_add(names, "");

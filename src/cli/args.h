@@ -46,3 +46,6 @@ void args_exclusive(const Args *args, ...) G_GNUC_NULL_TERMINATED;
 
 /* "A,B,C" as names; a backslash keeps a comma. NULL if the option is not given. */
 char **args_names(const Args *args, const char *name);
+
+/* The same for any text, and for "," or "+". */
+char **args_split(const char *text, char separator);

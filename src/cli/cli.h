@@ -12,4 +12,4 @@
 
 extern const Command score_command, moves_command, swap_command, resize_command, explore_command,
     draw_command, convert_command, equiv_command, verify_command, count_command, sample_command,
-    merge_command, orders_command, learn_command, report_command;
+    merge_command, orders_command, learn_command, discover_command, report_command;

@@ -3,10 +3,9 @@
 #include "explore_listing.h"
 #include "explore_summary.h"
 #include "interrupts.h"
+#include "meter.h"
 
-#include <unistd.h>
-
-enum { DEFAULT_LIMIT = 5000000, MOST_THREADS = 256 };
+enum { DEFAULT_LIMIT = 5000000 };
 
 /* For a class that is too large to list: how long to list it, and then to spot-check it. */
 #define SPOT_SECONDS 3.0
@@ -18,7 +17,7 @@ static const Flag options[] = {
     ALPHA_OPTION,
     {"limit", "N",
      "stop after N members; 0 for none (default: spot-check a class of over 5,000,000)", 0},
-    {"threads", "N", "threads to search with (default: every core)", 0},
+    THREADS_OPTION,
     MEMORY_OPTION,
     {"members", "FILE", "write each member as one line of JSON", 0},
     {"dot", "DIR", "write a DOT file for each of the first members, and their graph of moves", 0},
@@ -29,43 +28,6 @@ static const Flag options[] = {
     DATA_OPTIONS,
     JSON_OPTION,
     {0}};
-
-/* ---- The line of progress on a terminal ---- */
-
-typedef struct {
-  gint64 started, next_update; /* 0 until members are being checked */
-  bool is_shown;
-} Meter;
-
-static void meter_erase(Meter *meter) {
-  if (meter->is_shown) fputs("\r\033[K", stderr);
-  meter->is_shown = false;
-}
-
-static gboolean meter_update(SteqActivity activity, guint64 members, gpointer data) {
-  enum { FIRST_DELAY = 300000, INTERVAL = 200000 };
-  Meter *meter = data;
-  if (activity != STEQ_ACTIVITY_CHECKING) return TRUE;
-
-  gint64 now = g_get_monotonic_time();
-  if (meter->started == 0) *meter = (Meter){.started = now, .next_update = now + FIRST_DELAY};
-  if (now < meter->next_update) return TRUE;
-
-  double rate = (double)members * G_USEC_PER_SEC / (double)(now - meter->started);
-  meter_erase(meter);
-  fprintf(stderr, "%s members, %s a second (Ctrl-C stops)", grouped(members).text,
-          grouped((guint64)rate).text);
-  meter->is_shown = true;
-  meter->next_update = now + INTERVAL;
-  return TRUE;
-}
-
-static void note_over_meter(const char *note, gpointer meter) {
-  meter_erase(meter);
-  cli_note("%s", note);
-}
-
-/* ---- The search ---- */
 
 static void read_shard(const Args *args, Job *job) {
   const char *text = args_text(args, "shard", NULL);
@@ -83,7 +45,7 @@ static SteqSearch *make_search(const Args *args, const Job *job) {
   steq_search_set_budget(search, job->budget);
   steq_search_set_shard(search, job->shard, job->shards);
   steq_search_set_limit(search, job->limit);
-  steq_search_set_threads(search, (int)args_integer(args, "threads", 1, MOST_THREADS, 0));
+  steq_search_set_threads(search, cli_threads(args));
   steq_search_set_count_seconds(search, cli_seconds(args));
 
   bool asks_for_members = args_has(args, "limit") || args_has(args, "shard") ||
@@ -94,14 +56,13 @@ static SteqSearch *make_search(const Args *args, const Job *job) {
 
 static bool run_with_meter(SteqSearch *search, SteqBudget *budget, Listing *listing,
                            GError **error) {
-  Meter meter = {0};
-  if (isatty(STDERR_FILENO)) steq_budget_set_progress(budget, meter_update, &meter);
-  steq_search_set_notes(search, note_over_meter, &meter);
+  Meter meter;
+  meter_start(&meter, budget);
+  steq_search_set_notes(search, meter_note, &meter);
 
   bool done = listing_run(listing, search, error);
 
-  meter_erase(&meter);
-  steq_budget_set_progress(budget, NULL, NULL);
+  meter_stop(&meter);
   steq_search_set_notes(search, NULL, NULL);
   return done;
 }

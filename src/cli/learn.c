@@ -1,29 +1,23 @@
 #include "cli.h"
 
-enum { MOST_CATEGORIES = 2000000 };
-
 static const Flag options[] = {
     {"output", "FILE", "the model: .json, .dot or .poly (default: JSON on standard output)", 'o'},
     {"order", "A,B,C", "the columns to use, in the tree's order (default: all, as they stand)", 0},
     TABLE_OPTIONS,
     {"zeros", "KIND", "structural (default) leaves unseen combinations out; sampling keeps them",
      0},
-    {"missing", "ACTION", "refuse (default), drop the rows, or make missing values a category", 0},
-    {"max-categories", "N", "take any column with up to N values as categories", 0},
+    MISSING_OPTION,
+    CATEGORIES_OPTION,
     {"score", "NAME", "what the stages are learned by: bdepu (default), cs-bdeu or bic", 0},
     ALPHA_OPTION,
+    {"sparse", NULL,
+     "add the prior on stages that 'steq discover' uses; alpha is then 8 by default", 0},
     {"best-order", NULL, "try every order of the columns, and keep the one that scores best", 0},
     {"assume", "STATEMENT...", "state the stages, as in \"A _||_ B | C, D=value\"", 0},
     {"dag", "NETWORK", "state the stages by a Bayesian network: a DOT file, or [A][B|A]", 0},
     {"saturated", NULL, "merge nothing", 0},
     JSON_OPTION,
     {0}};
-
-static SteqZeros read_zeros(const Args *args) {
-  static const SteqZeros kinds[] = {STEQ_ZEROS_STRUCTURAL, STEQ_ZEROS_SAMPLING};
-  if (!args_has(args, "zeros")) return STEQ_ZEROS_DEFAULT;
-  return kinds[args_choice(args, "zeros", (const char *[]){"structural", "sampling", NULL})];
-}
 
 static bool state_stages(const Args *args, SteqLearner *learner, GError **error) {
   for (const char *const *statement = args_list(args, "assume"); *statement; statement++)
@@ -39,14 +33,10 @@ static bool state_stages(const Args *args, SteqLearner *learner, GError **error)
 
 static bool configure(const Args *args, SteqLearner *learner, GError **error) {
   static const char *const scores[] = {"bdepu", "cs-bdeu", "bic", NULL};
-  static const char *const actions[] = {[STEQ_MISSING_REFUSE] = "refuse",
-                                        [STEQ_MISSING_DROP] = "drop",
-                                        [STEQ_MISSING_CATEGORY] = "category",
-                                        NULL};
 
   steq_learner_set_notes(learner, cli_pass_note, NULL);
-  steq_learner_set_zeros(learner, read_zeros(args));
-  steq_learner_set_missing(learner, (SteqMissing)args_choice(args, "missing", actions));
+  steq_learner_set_zeros(learner, cli_zeros(args));
+  steq_learner_set_missing(learner, cli_missing(args));
   steq_learner_set_saturated(learner, args_has(args, "saturated"));
 
   const char *score = scores[args_choice(args, "score", scores)];
@@ -59,14 +49,12 @@ static SteqTable *read_table(const Args *args, const SteqLearner *learner, GErro
   g_autoptr(SteqTableOptions) reading = cli_table_options(args);
   steq_table_options_set_columns(reading, order ? (const char *const *)order
                                                 : steq_learner_network_order(learner));
-  steq_table_options_set_max_categories(
-      reading, (int)args_integer(args, "max-categories", 1, MOST_CATEGORIES, 0));
   return steq_table_load(args_operands(args)[0], reading, error);
 }
 
 static void note_order(gboolean optimal) {
   cli_note("%s. An order that scores best is no evidence of causation, and others may draw the "
-           "same model: see 'steq orders'",
+           "same model: see 'steq discover'",
            optimal ? "optimal: for these outcomes, no other order or stages within each variable "
                      "give a lower BIC"
                    : "every order was tried, but the stages are a local optimum, so a better tree "
@@ -74,7 +62,7 @@ static void note_order(gboolean optimal) {
 }
 
 static void summarise(const Args *args, const SteqTree *tree, gboolean optimal) {
-  bool has_order = args_has(args, "best-order");
+  bool has_order = args_has(args, "best-order"), is_sparse = args_has(args, "sparse");
   int atoms = steq_tree_atoms(tree);
   int stages = steq_tree_stages(tree);
   int parameters = steq_tree_parameters(tree);
@@ -88,7 +76,7 @@ static void summarise(const Args *args, const SteqTree *tree, gboolean optimal) 
     cli_print_json(json_pack("{si si si sI sf sf so*}", "atoms", atoms, "stages", stages,
                              "parameters", parameters, "observations", (json_int_t)observations,
                              "bdepu", bdepu, "bic", bic, "optimal",
-                             has_order ? json_boolean(optimal) : NULL));
+                             has_order || is_sparse ? json_boolean(optimal) : NULL));
   else
     cli_note("%s observations, %d atoms, %d stages, %d free parameters; log BDepu %.6f at alpha "
              "%g, BIC %.6f",
@@ -96,12 +84,28 @@ static void summarise(const Args *args, const SteqTree *tree, gboolean optimal) 
   if (has_order) note_order(optimal);
 }
 
+static SteqTree *learn(const Args *args, const SteqLearner *learner, const SteqTable *table,
+                       gboolean *optimal, GError **error) {
+  bool has_order = args_has(args, "best-order");
+  if (!args_has(args, "sparse"))
+    return has_order ? steq_learn_best_order(learner, table, NULL, optimal, error)
+                     : steq_learn(learner, table, NULL, error);
+
+  gboolean exhaustive = FALSE;
+  SteqTree *tree = steq_learn_sparse(learner, table, has_order, NULL, &exhaustive, error);
+  if (tree && !exhaustive)
+    cli_note("there were too many sets of parents to try all, so the larger ones were found by "
+             "local search");
+  return tree;
+}
+
 static Status run(const Args *args, GError **error) {
+  for (const char *const *way = (const char *[]){"saturated", "assume", "dag", NULL}; *way; way++) {
+    args_exclusive(args, "best-order", *way, NULL);
+    args_exclusive(args, "sparse", *way, NULL);
+  }
   args_exclusive(args, "saturated", "assume", NULL);
   args_exclusive(args, "saturated", "dag", NULL);
-  args_exclusive(args, "best-order", "saturated", NULL);
-  args_exclusive(args, "best-order", "assume", NULL);
-  args_exclusive(args, "best-order", "dag", NULL);
 
   g_autoptr(SteqLearner) learner = steq_learner_new();
   if (!configure(args, learner, error)) return STATUS_BAD_INPUT;
@@ -110,9 +114,7 @@ static Status run(const Args *args, GError **error) {
   if (!table) return STATUS_BAD_INPUT;
 
   gboolean optimal = FALSE;
-  g_autoptr(SteqTree) tree = args_has(args, "best-order")
-                                 ? steq_learn_best_order(learner, table, NULL, &optimal, error)
-                                 : steq_learn(learner, table, NULL, error);
+  g_autoptr(SteqTree) tree = learn(args, learner, table, &optimal, error);
   if (!tree || !cli_save(args, tree, error)) return STATUS_BAD_INPUT;
 
   summarise(args, tree, optimal);

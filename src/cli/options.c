@@ -7,8 +7,39 @@
 #include <string.h>
 
 enum { DEFAULT_COUNT_SECONDS = 10, DEFAULT_SCORE_TIMEOUT = 15 };
+enum { MOST_THREADS = 256, MOST_CATEGORIES = 2000000 };
 
 double cli_alpha(const Args *args) { return args_positive(args, "alpha", STEQ_ALPHA_DEFAULT); }
+
+GArray *cli_alphas(const Args *args) {
+  GArray *alphas = g_array_new(FALSE, FALSE, sizeof(double));
+  for (const char *const *list = args_list(args, "alpha"); *list; list++) {
+    g_auto(GStrv) parts = g_strsplit(*list, ",", -1);
+    if (!parts[0]) args_to_positive(args, "alpha", *list);
+
+    for (char **part = parts; *part; part++) {
+      double alpha = args_to_positive(args, "alpha", *part);
+      g_array_append_val(alphas, alpha);
+    }
+  }
+  return alphas;
+}
+
+int cli_threads(const Args *args) { return (int)args_integer(args, "threads", 1, MOST_THREADS, 0); }
+
+SteqZeros cli_zeros(const Args *args) {
+  static const SteqZeros kinds[] = {STEQ_ZEROS_STRUCTURAL, STEQ_ZEROS_SAMPLING};
+  if (!args_has(args, "zeros")) return STEQ_ZEROS_DEFAULT;
+  return kinds[args_choice(args, "zeros", (const char *[]){"structural", "sampling", NULL})];
+}
+
+SteqMissing cli_missing(const Args *args) {
+  static const char *const actions[] = {[STEQ_MISSING_REFUSE] = "refuse",
+                                        [STEQ_MISSING_DROP] = "drop",
+                                        [STEQ_MISSING_CATEGORY] = "category",
+                                        NULL};
+  return (SteqMissing)args_choice(args, "missing", actions);
+}
 
 guint32 cli_seed(const Args *args) {
   return (guint32)args_integer(args, "seed", 0, G_MAXUINT32, 1);
@@ -75,6 +106,8 @@ SteqTableOptions *cli_table_options(const Args *args) {
   SteqTableOptions *options = steq_table_options_new();
   steq_table_options_set_count_column(options, args_text(args, "count-column", NULL));
   steq_table_options_set_sheet(options, args_text(args, "sheet", NULL));
+  steq_table_options_set_max_categories(
+      options, (int)args_integer(args, "max-categories", 1, MOST_CATEGORIES, 0));
   steq_table_options_set_notes(options, cli_pass_note, NULL);
   return options;
 }

@@ -10,6 +10,7 @@
 #define ALPHA_OPTION {"alpha", "A", "imaginary sample size (default: the number of atoms)", 0}
 #define MOVES_OPTION {"moves", "CLASS", "all (default), swap or variables", 0}
 #define SEED_OPTION {"seed", "S", "seed of the random numbers (default 1)", 0}
+#define THREADS_OPTION {"threads", "N", "threads to search with (default: every core)", 0}
 #define TIME_OPTION {"time-limit", "SECONDS", "time allowed for counting the class (default 10)", 0}
 #define MEMORY_OPTION \
   {"max-memory", "SIZE", \
@@ -17,6 +18,10 @@
 #define TABLE_OPTIONS \
   {"count-column", "NAME", "the table's column of counts (default: one row a unit)", 0}, \
   {"sheet", "NAME", "the workbook's sheet, by name or number (default: the first)", 0}
+#define MISSING_OPTION \
+  {"missing", "ACTION", "refuse (default), drop the rows, or make missing values a category", 0}
+#define CATEGORIES_OPTION \
+  {"max-categories", "N", "take any column with up to N values as categories", 0}
 #define DATA_OPTIONS \
   {"data", "TABLE", "take the counts, and any missing variables, from a table", 0}, \
   TABLE_OPTIONS
@@ -30,6 +35,13 @@
 /* clang-format on */
 
 double cli_alpha(const Args *args);
+
+/* The doubles that --alpha lists, by repeats or with commas. */
+GArray *cli_alphas(const Args *args);
+
+int cli_threads(const Args *args);
+SteqZeros cli_zeros(const Args *args);
+SteqMissing cli_missing(const Args *args);
 guint32 cli_seed(const Args *args);
 double cli_seconds(const Args *args);
 SteqClass cli_class(const Args *args);

@@ -26,17 +26,7 @@ static const struct {
     {"custom", "custom", "custom score", SHOWN_IF_CHOSEN}};
 
 static GArray *read_alphas(const Args *args) {
-  GArray *alphas = g_array_new(FALSE, FALSE, sizeof(double));
-  for (const char *const *list = args_list(args, "alpha"); *list; list++) {
-    g_auto(GStrv) parts = g_strsplit(*list, ",", -1);
-    if (!parts[0]) args_to_positive(args, "alpha", *list);
-
-    for (char **part = parts; *part; part++) {
-      double alpha = args_to_positive(args, "alpha", *part);
-      g_array_append_val(alphas, alpha);
-    }
-  }
-
+  GArray *alphas = cli_alphas(args);
   double by_default = STEQ_ALPHA_DEFAULT;
   if (alphas->len == 0) g_array_append_val(alphas, by_default);
   return alphas;

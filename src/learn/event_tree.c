@@ -4,8 +4,6 @@
 #include "learn/learn.h"
 #include "model/builder.h"
 
-#define MISSING_LABEL "(missing)"
-
 /* Of the draft, the tree and its index, and the work of learning stages. */
 enum { BYTES_A_NODE = 200 };
 
@@ -109,8 +107,7 @@ static bool refuse_missing(const Growth *growth, Range gaps, int column) {
 
   return FAIL(growth->error, INPUT,
               "%s:%" G_GINT64_FORMAT ": %s is missing in %" G_GINT64_FORMAT
-              " row%s%s, though other such rows have it. Pass --missing drop to leave them out, or "
-              "--missing category to keep them as '" MISSING_LABEL "'",
+              " row%s%s, though other such rows have it. " MISSING_ADVICE,
               table->name, line, table_column(table, column)->name, rows, plural((guint64)rows),
               context->str);
 }
@@ -212,6 +209,12 @@ static Range sort_rows(Growth *growth) {
   return (Range){0, LENGTH(growth->rows)};
 }
 
+void learn_tell_dropped(Listener listener, const char *source, gint64 observations) {
+  if (observations > 0)
+    listener_tell(listener, source, "left out %s observation%s with a missing value",
+                  number_grouped((guint64)observations).text, plural((guint64)observations));
+}
+
 static SteqTree *build(Growth *growth) {
   const Table *table = growth->table;
   if (!budget_check(growth->budget)) {
@@ -229,10 +232,7 @@ static SteqTree *build(Growth *growth) {
     return FAIL_NULL(growth->error, INPUT, "%s: no row has both a value and a count above zero",
                      table->name);
 
-  if (growth->dropped_units > 0)
-    listener_tell(growth->listener, table->name, "left out %s observation%s with a missing value",
-                  number_grouped((guint64)growth->dropped_units).text,
-                  plural((guint64)growth->dropped_units));
+  learn_tell_dropped(growth->listener, table->name, growth->dropped_units);
   if (growth->unseen > 0)
     listener_tell(
         growth->listener, table->name,

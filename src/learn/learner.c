@@ -1,18 +1,7 @@
 /* The way from a table to a staged tree: its saturated tree, and then learned or stated stages. */
-#include "formats/input.h"
-#include "learn/stated.h"
+#include "learn/learner.h"
 
-struct SteqLearner {
-  SteqZeros zeros;
-  SteqMissing missing;
-  ScoreKind score;
-  double alpha;
-  bool saturated;
-  GPtrArray *statements;
-  Dag *network;
-  const char **network_order; /* its names are the network's */
-  Listener listener;
-};
+#include "formats/input.h"
 
 SteqLearner *steq_learner_new(void) {
   SteqLearner *learner = g_new0(SteqLearner, 1);
@@ -115,6 +104,7 @@ static SteqTree *make_model(const SteqLearner *learner, const Table *table, bool
   if (learner->network || learner->statements->len > 0)
     return state_stages(learner, saturated, table, error);
 
+  stages_tell_if_crowded(saturated, listener);
   g_autoptr(Scorer) scorer = scorer_new_builtin(learner->score, learner->alpha, saturated);
   return stages_learn(saturated, scorer, budget, error);
 }
@@ -145,7 +135,7 @@ SteqTree *steq_learn(const SteqLearner *learner, const SteqTable *table, SteqBud
 SteqTree *steq_learn_best_order(const SteqLearner *learner, const SteqTable *table,
                                 SteqBudget *limits, gboolean *optimal, GError **error) {
   if (optimal) *optimal = FALSE;
-  if (learner->saturated || learner->network || learner->statements->len > 0)
+  if (learner_states_stages(learner))
     return FAIL_NULL(error, ARGUMENT,
                      "%s: an order can be learned only if the stages are, and here they are stated",
                      table->name);
@@ -165,5 +155,6 @@ SteqTree *steq_learn_best_order(const SteqLearner *learner, const SteqTable *tab
   bool is_optimal = false;
   SteqTree *tree = best_order_learn(table, scorer, &budget, &is_optimal, error);
   if (tree && optimal) *optimal = is_optimal;
+  if (tree) stages_tell_if_crowded(tree, learner->listener);
   return tree;
 }

@@ -17,8 +17,9 @@ enum { WINDOW = 1000, MAX_ROUNDS = 100 };
  * empty; at first, cluster i has just situation i. */
 typedef struct {
   int situations;
-  int width;      /* labels; a tally has twice as many numbers */
-  bool is_bic;    /* otherwise the score is Bayesian Dirichlet */
+  int width;   /* labels; a tally has twice as many numbers */
+  bool is_bic; /* otherwise the score is Bayesian Dirichlet */
+  bool has_stage_prior;
   double penalty; /* BIC's for one stage, or 0 */
   double noise;   /* a gain must exceed this */
 
@@ -47,10 +48,11 @@ static double term(const Clusters *clusters, double prior, double count) {
   return lgamma_r(prior + count, &sign) - lgamma_r(prior, &sign);
 }
 
-/* The score of the tally a + factor x b, to be maximised. */
-static double score_of(const Clusters *clusters, const double *a, double factor, const double *b) {
-  int width = clusters->width;
-  double score = -clusters->penalty;
+/* The score of `size` situations with the tally a + factor x b, to be maximised. */
+static double score_of(const Clusters *clusters, int size, const double *a, double factor,
+                       const double *b) {
+  int width = clusters->width, sign;
+  double score = clusters->has_stage_prior ? lgamma_r(size, &sign) : -clusters->penalty;
   double total_prior = 0;
   double total_count = 0;
 
@@ -79,11 +81,12 @@ static void change_cluster(Clusters *clusters, int cluster, int sign, const doub
   }
 
   for (int i = 0; i < 2 * clusters->width; i++) sum[i] += sign * tally[i];
-  clusters->score[cluster] = score_of(clusters, sum, 0, sum);
+  clusters->score[cluster] = score_of(clusters, clusters->size[cluster], sum, 0, sum);
 }
 
 static double merge_gain(const Clusters *clusters, int a, int b) {
-  double together = score_of(clusters, cluster_tally(clusters, a), 1, cluster_tally(clusters, b));
+  double together = score_of(clusters, clusters->size[a] + clusters->size[b],
+                             cluster_tally(clusters, a), 1, cluster_tally(clusters, b));
   return together - clusters->score[a] - clusters->score[b];
 }
 
@@ -232,15 +235,15 @@ static double leaving_gain(const Clusters *clusters, int situation) {
 
   double without = 0;
   if (clusters->size[home] > 1)
-    without =
-        score_of(clusters, cluster_tally(clusters, home), -1, situation_tally(clusters, situation));
+    without = score_of(clusters, clusters->size[home] - 1, cluster_tally(clusters, home), -1,
+                       situation_tally(clusters, situation));
   return without - clusters->score[home];
 }
 
 /* What a move to another cluster gains in all, if leaving gains `leaving`. */
 static double moving_gain(const Clusters *clusters, int situation, double leaving, int cluster) {
-  double with =
-      score_of(clusters, cluster_tally(clusters, cluster), 1, situation_tally(clusters, situation));
+  double with = score_of(clusters, clusters->size[cluster] + 1, cluster_tally(clusters, cluster), 1,
+                         situation_tally(clusters, situation));
   return leaving + with - clusters->score[cluster];
 }
 
@@ -327,6 +330,7 @@ static Clusters clusters_new(Criterion criterion, const Situations *situations, 
   Clusters clusters = {.situations = count,
                        .width = situations->width,
                        .is_bic = criterion.is_bic,
+                       .has_stage_prior = criterion.has_stage_prior,
                        .penalty = criterion_penalty(criterion, situations->width),
                        .noise = criterion_noise(criterion),
                        .own = situations_tally(situations, 0),

@@ -1,6 +1,9 @@
 /* Giving a tree other stages. */
+#include "base/text.h"
 #include "learn/learn.h"
 #include "model/builder.h"
+
+#include <math.h>
 
 SteqTree *stages_apply(const SteqTree *tree, int *leader, GError **error) {
   g_autoptr(Builder) builder = builder_from_tree(tree);
@@ -43,8 +46,38 @@ GPtrArray *stages_mergeable(const SteqTree *tree) {
   return lists;
 }
 
+/* Cutting m situations of one stage at their mean gains about 2 m / pi in deviance by chance, and a
+ * stage costs about ln N for each of its parameters. */
+void stages_tell_if_crowded(const SteqTree *tree, Listener listener) {
+  g_autoptr(GPtrArray) lists = stages_mergeable(tree);
+  g_autofree gint64 *count = tree_node_counts(&tree->index, tree->atoms);
+  double cost_a_parameter = log((double)tree->atoms->total + 1);
+
+  const char *variable = NULL;
+  int most = 0;
+  for (int i = 0; i < LENGTH(lists); i++) {
+    const GArray *nodes = lists->pdata[i];
+    int parameters = shape_children(&tree->shape, AT(nodes, int, 0)) - 1, observed = 0;
+    for (int j = 0; j < LENGTH(nodes); j++) observed += count[AT(nodes, int, j)] > 0;
+
+    bool is_crowded =
+        parameters > 0 && observed > 4 && 2 * observed / G_PI > parameters * cost_a_parameter;
+    if (!is_crowded || observed <= most) continue;
+    most = observed;
+    variable = tree->variable[AT(nodes, int, 0)];
+  }
+
+  if (variable)
+    listener_tell(listener, tree->source,
+                  "%s has %s situations, and among so many a score alone finds stages in noise; "
+                  "--sparse guards against that, and 'steq discover' learns the order too",
+                  variable, number_grouped((guint64)most).text);
+}
+
 Criterion criterion_of(const Scorer *scorer) {
-  return (Criterion){scorer->kind == SCORE_BIC, (double)scorer->tree->atoms->total, scorer->alpha};
+  return (Criterion){.is_bic = scorer->kind == SCORE_BIC,
+                     .observations = (double)scorer->tree->atoms->total,
+                     .alpha = scorer->alpha};
 }
 
 /* Learns the stages of `nodes` (ints), and gives each the first node of its stage as its `leader`.

@@ -6,6 +6,7 @@
 /* What is maximised: log BDepu or the like, or else -BIC / 2. */
 typedef struct {
   bool is_bic;
+  bool has_stage_prior;       /* a stage of m situations adds log (m - 1)! */
   double observations, alpha; /* of the whole tree */
 } Criterion;
 

@@ -209,6 +209,7 @@ void orders_free(Orders *orders) {
 
 typedef struct {
   const Orders *orders;
+  const int *preferred;
   int order[MAX_VARIABLES];
   int prefix[MAX_VARIABLES]; /* by part: how far it has come */
   guint64 left;
@@ -232,7 +233,8 @@ static void list_from(Listing *listing, int length) {
     return;
   }
 
-  for (int variable = 0; variable < variables && listing->left > 0; variable++) {
+  for (int i = 0; i < variables && listing->left > 0; i++) {
+    int variable = listing->preferred ? listing->preferred[i] : i;
     for (int part = 0; part < LENGTH(listing->orders->starts); part++) {
       int before = listing->prefix[part], after = prefix_after(listing, part, variable);
       if (after < 0) continue;
@@ -245,9 +247,18 @@ static void list_from(Listing *listing, int length) {
   }
 }
 
-GArray *orders_list(const Orders *orders, guint64 most) {
-  Listing listing = {.orders = orders, .left = most, .out = ARRAY_OF(int)};
+static GArray *list_orders(const Orders *orders, const int *preferred, guint64 most) {
+  Listing listing = {.orders = orders, .preferred = preferred, .left = most, .out = ARRAY_OF(int)};
   COPY(listing.prefix, ITEMS(orders->starts, int), orders->starts->len);
   if (mpz_sgn(orders->count) > 0) list_from(&listing, 0);
   return listing.out;
+}
+
+GArray *orders_list(const Orders *orders, guint64 most) { return list_orders(orders, NULL, most); }
+
+int *orders_list_plainly(const Orders *orders, const int *preferred, int most, int *listed) {
+  GArray *numbers =
+      list_orders(orders, preferred, (guint64)CLAMP(most, 0, G_MAXINT / orders->variables));
+  *listed = LENGTH(numbers) / orders->variables;
+  return (int *)(void *)g_array_free(numbers, FALSE);
 }

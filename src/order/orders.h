@@ -52,6 +52,10 @@ bool orders_fail_too_many(const char *source, GError **error);
 /* Up to `most` orders, one after another, as variable numbers. */
 GArray *orders_list(const Orders *orders, guint64 most);
 
+/* The same as steq_orders_list() gives it. They are sorted as if the variables were numbered in the
+ * `preferred` order, unless that is NULL. */
+int *orders_list_plainly(const Orders *orders, const int *preferred, int most, int *listed);
+
 /* Whether there are orders, and all have `a` before `b`. */
 static inline bool orders_always_before(const Orders *orders, int a, int b) {
   return orders->can_precede[a] & variable_bit(b) && !(orders->can_precede[b] & variable_bit(a));

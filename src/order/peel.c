@@ -55,7 +55,8 @@ static int intern_factor(Peeler *peeler, const JointFactor *whole) {
   g_autoptr(JointFactor) factor = factor_reduced(whole);
   if (!factor->margin->variables) return -1;
 
-  SetKey key = key_mix_pair(G_MAXUINT64, factor->margin->variables);
+  const guint64 no_context = G_MAXINT64;
+  SetKey key = key_mix_pair(no_context, factor->margin->variables);
   for (guint64 context = 0; context < (guint64)factor->margin->contexts; context++)
     key += key_mix_pair(context, factor->weight[context].at[GENERIC]);
 

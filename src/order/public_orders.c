@@ -51,10 +51,7 @@ void steq_orders_free(SteqOrders *handle) {
 const char *steq_orders_count(const SteqOrders *handle) { return handle->count; }
 
 int *steq_orders_list(const SteqOrders *handle, int most, int *listed) {
-  int variables = handle->orders->variables;
-  GArray *numbers = orders_list(handle->orders, (guint64)CLAMP(most, 0, G_MAXINT / variables));
-  *listed = LENGTH(numbers) / variables;
-  return (int *)(void *)g_array_free(numbers, FALSE);
+  return orders_list_plainly(handle->orders, NULL, most, listed);
 }
 
 gboolean steq_orders_can_precede(const SteqOrders *handle, int first, int second) {

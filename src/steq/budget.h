@@ -21,8 +21,9 @@ typedef enum {
 typedef enum {
   STEQ_ACTIVITY_OTHER,
   STEQ_ACTIVITY_COUNTING,
-  STEQ_ACTIVITY_CHECKING, /* `done` counts the members checked */
-  STEQ_ACTIVITY_VERIFYING /* `done` counts the trials */
+  STEQ_ACTIVITY_CHECKING,  /* `done` counts the members checked */
+  STEQ_ACTIVITY_VERIFYING, /* `done` counts the trials */
+  STEQ_ACTIVITY_LEARNING   /* `done` counts the sets of parents scored */
 } SteqActivity;
 
 /* Called about twenty times a second during long work. FALSE cancels the budget. */

@@ -1,0 +1,128 @@
+#include "cli.h"
+#include "discover_summary.h"
+#include "interrupts.h"
+#include "meter.h"
+
+static const Flag options[] = {
+    {"before", "A,B...", "A is known to come before B; also A,B,C, and groups as in A+B,C+D", 0},
+    {"alpha", "A...", "imaginary sample size (default 8), and any others to relearn at: 8,2,32", 0},
+    {"output", "FILE", "save the best model: .json, .dot or .poly", 'o'},
+    {"columns", "A,B,C", "the columns to use (default: all)", 0},
+    TABLE_OPTIONS,
+    {"zeros", "KIND", "sampling (default) keeps unseen combinations; structural leaves them out",
+     0},
+    {"impossible", "A=a,B=b...", "leave out this one combination, as a structural zero", 0},
+    MISSING_OPTION,
+    CATEGORIES_OPTION,
+    THREADS_OPTION,
+    MEMORY_OPTION,
+    JSON_OPTION,
+    {0}};
+
+/* ---- What the user knows ---- */
+
+/* A column's own name may have a "+" in it. */
+static char **read_group(const char *text, const SteqTable *table) {
+  for (int column = 0; column < steq_table_columns(table); column++)
+    if (strcmp(text, steq_table_column_name(table, column)) == 0)
+      return g_strdupv((char *[]){(char *)text, NULL});
+  return args_split(text, '+');
+}
+
+static void read_before(const Args *args, const char *text, const SteqTable *table,
+                        SteqDiscoverOptions *settings) {
+  g_auto(GStrv) groups = args_split(text, ',');
+  if (!groups[1]) args_refuse(args, "--before takes two names or more, as in A,B; not '%s'", text);
+
+  for (char **group = groups; group[1]; group++) {
+    g_auto(GStrv) firsts = read_group(group[0], table);
+    g_auto(GStrv) seconds = read_group(group[1], table);
+    for (char **first = firsts; *first; first++)
+      for (char **second = seconds; *second; second++)
+        steq_discover_options_add_before(settings, *first, *second);
+  }
+}
+
+static void read_impossible(const Args *args, const char *text, SteqDiscoverOptions *settings) {
+  g_auto(GStrv) columns = args_split(text, ',');
+  g_autofree const char **values = g_new0(const char *, g_strv_length(columns) + 1);
+  for (int i = 0; columns[i]; i++) {
+    char *equals = strchr(columns[i], '=');
+    if (!equals) args_refuse(args, "--impossible takes values, as in A=a,B=b; not '%s'", text);
+
+    *equals = '\0';
+    g_strchomp(columns[i]);
+    values[i] = g_strchug(equals + 1);
+  }
+  steq_discover_options_add_impossible(settings, (const char *const *)columns, values);
+}
+
+static bool configure(const Args *args, const SteqTable *table, SteqDiscoverOptions *settings,
+                      GError **error) {
+  steq_discover_options_set_zeros(settings, cli_zeros(args));
+  steq_discover_options_set_missing(settings, cli_missing(args));
+  steq_discover_options_set_threads(settings, cli_threads(args));
+  for (const char *const *text = args_list(args, "before"); *text; text++)
+    read_before(args, *text, table, settings);
+  for (const char *const *text = args_list(args, "impossible"); *text; text++)
+    read_impossible(args, *text, settings);
+
+  g_autoptr(GArray) alphas = cli_alphas(args);
+  return alphas->len == 0 ||
+         steq_discover_options_set_alphas(settings, &g_array_index(alphas, double, 0),
+                                          (int)alphas->len, error);
+}
+
+/* ---- The command ---- */
+
+static SteqTable *read_table(const Args *args, GError **error) {
+  g_auto(GStrv) columns = args_names(args, "columns");
+  g_autoptr(SteqTableOptions) reading = cli_table_options(args);
+  steq_table_options_set_columns(reading, (const char *const *)columns);
+  return steq_table_load(args_operands(args)[0], reading, error);
+}
+
+static SteqDiscovery *discover(const SteqTable *table, SteqDiscoverOptions *settings,
+                               SteqBudget *budget, GError **error) {
+  G_GNUC_UNUSED g_autoptr(Interrupts) interrupts = cli_catch_interrupts(budget);
+  Meter meter;
+  meter_start(&meter, budget);
+  steq_discover_options_set_notes(settings, meter_note, &meter);
+
+  SteqDiscovery *discovery = steq_discover(table, settings, budget, error);
+
+  meter_stop(&meter);
+  steq_discover_options_set_notes(settings, NULL, NULL);
+  return discovery;
+}
+
+static Status run(const Args *args, GError **error) {
+  g_autoptr(SteqBudget) budget = cli_budget(args);
+  g_autoptr(SteqDiscoverOptions) settings = steq_discover_options_new();
+  g_autoptr(SteqTable) table = read_table(args, error);
+  if (!table || !configure(args, table, settings, error)) return STATUS_BAD_INPUT;
+
+  g_autoptr(SteqDiscovery) discovery = discover(table, settings, budget, error);
+  if (!discovery) return cli_status_of(args, *error);
+
+  /* The findings come first, since they stand even if the tree is too large to save. */
+  bool model_takes_stdout = strcmp(args_text(args, "output", ""), "-") == 0;
+  if (!model_takes_stdout && args_has(args, "json")) cli_print_json(discovery_as_json(discovery));
+  else discovery_print(model_takes_stdout ? stderr : stdout, discovery);
+  if (!args_has(args, "output")) return STATUS_DONE;
+
+  fflush(stdout);
+  g_autoptr(SteqTree) tree = steq_discovery_tree(discovery, budget, error);
+  return tree && cli_save(args, tree, error) ? STATUS_DONE : STATUS_BAD_INPUT;
+}
+
+const Command discover_command = {
+    .name = "discover",
+    .operands = "TABLE",
+    .summary = "Learn a model and its order, and say which orders the data support",
+    .example = "steq discover examples/titanic.csv --count-column Count -o discovered.json",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .options = options,
+    .run = run,
+};

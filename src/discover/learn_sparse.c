@@ -1,0 +1,76 @@
+/* Learning with the prior on stages, over the outcomes that steq_learn() would have. */
+#include "discover/options.h"
+#include "discover/search.h"
+#include "learn/learner.h"
+
+static bool check_settings(const SteqLearner *learner, const Table *table, bool best_order,
+                           GError **error) {
+  if (learner_states_stages(learner))
+    return FAIL(error, ARGUMENT,
+                "%s: a prior on stages is for learning them, and here they are stated",
+                table->name);
+  if (learner->score != SCORE_BDEPU)
+    return FAIL(error, ARGUMENT, "%s: the prior on stages goes with the score bdepu only",
+                table->name);
+  if (learner->alpha != STEQ_ALPHA_DEFAULT && !require_sparse_alpha(learner->alpha, error))
+    return false;
+
+  if (best_order) return search_require_few_columns(table, error);
+  return LENGTH(table->columns) <= MAX_VARIABLES ||
+         FAIL(error, LIMIT, "%s: there are %d columns, and the limit for the prior on stages is %d",
+              table->name, LENGTH(table->columns), MAX_VARIABLES);
+}
+
+static bool search_any_order(Search search, Found *found, GError **error) {
+  const VariableSet nothing_stated[MAX_VARIABLES] = {0};
+  g_autoptr(Ties) ties = search_prepare(search.sample, search.budget, error);
+  search.ties = ties;
+  search.earlier = nothing_stated;
+  return ties && search_all_orders(&search, found, error);
+}
+
+static bool search_column_order(Search search, Found *found, GError **error) {
+  const Sample *sample = search.sample;
+  int order[MAX_VARIABLES] = {0};
+  for (int variable = 0; variable < sample->variables; variable++)
+    order[sample->variable[variable].column] = variable;
+
+  VariableSet earlier[MAX_VARIABLES] = {0};
+  for (int place = 1; place < sample->variables; place++)
+    earlier[order[place]] = earlier[order[place - 1]] | variable_bit(order[place - 1]);
+  search.earlier = earlier;
+  return search_given_order(&search, order, found, error);
+}
+
+static Sample *read_sample(const SteqLearner *learner, const Table *table, Budget *budget,
+                           GError **error) {
+  Budget for_tree = *budget;
+  g_autoptr(SteqTree) saturated =
+      event_tree_from_table(table, learner->zeros == STEQ_ZEROS_SAMPLING, learner->missing,
+                            learner->listener, &for_tree, error);
+  if (!saturated) return NULL;
+
+  g_autoptr(Outcomes) outcomes = outcomes_new(table, saturated);
+  return sample_from_outcomes(table, outcomes);
+}
+
+SteqTree *steq_learn_sparse(const SteqLearner *learner, const SteqTable *table, gboolean best_order,
+                            SteqBudget *limits, gboolean *exhaustive, GError **error) {
+  if (exhaustive) *exhaustive = FALSE;
+  if (!check_settings(learner, table, best_order, error)) return NULL;
+
+  Budget budget = budget_start(limits);
+  g_autoptr(Sample) sample = read_sample(learner, table, &budget, error);
+  if (!sample) return NULL;
+
+  Search search = {.sample = sample,
+                   .alpha = learner->alpha == STEQ_ALPHA_DEFAULT ? DEFAULT_ALPHA : learner->alpha,
+                   .families = 1,
+                   .budget = &budget};
+  Found found = {0};
+  if (!(best_order ? search_any_order : search_column_order)(search, &found, error)) return NULL;
+
+  g_autoptr(Model) model = found.model;
+  if (exhaustive) *exhaustive = found.is_exhaustive;
+  return model_tree(model, &budget, error);
+}

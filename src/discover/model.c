@@ -1,0 +1,118 @@
+#include "discover/model.h"
+
+#include "discover/tallies.h"
+
+static int add_stage(Staging *staging, int width) {
+  if (width > 1) staging->stages++;
+  staging->parameters += width - 1;
+  return staging->stage_numbers++;
+}
+
+/* Stages the contexts that have observations. Returns the stage that the others of the list should
+ * join, which is the largest. */
+static int stage_list(Staging *staging, const ContextList *list, const ParentSets *sets) {
+  int count = LENGTH(list->contexts), width = list->situations.width;
+  if (count == 0 || width == 1) return add_stage(staging, width);
+
+  Criterion criterion = {.observations = (double)sample_observations(sets->sample),
+                         .alpha = sets->alpha,
+                         .has_stage_prior = true};
+  g_autofree int *cluster_of = ints_filled(count, 0);
+  staging_greedy(criterion, &list->situations, sets->budget, cluster_of);
+
+  g_autofree int *stage_of_cluster = ints_filled(count, -1);
+  g_autofree int *size = ints_filled(count, 0);
+  int largest = cluster_of[0];
+  for (int i = 0; i < count; i++) {
+    int cluster = cluster_of[i];
+    if (size[cluster]++ == 0) stage_of_cluster[cluster] = add_stage(staging, width);
+    if (size[cluster] > size[largest]) largest = cluster;
+    staging->stage_of[AT(list->contexts, int, i)] = stage_of_cluster[cluster];
+  }
+  return stage_of_cluster[largest];
+}
+
+static bool have_same_stage(const void *data, gint64 context, gint64 other) {
+  const Staging *staging = data;
+  return staging->stage_of[context] == staging->stage_of[other];
+}
+
+static Staging staging_new(const ParentSets *sets, int variable, VariableSet parents,
+                           Family family) {
+  Branching *branching = branching_new(sets->sample->space, parents, variable);
+  int contexts = (int)branching->given->contexts;
+  Staging staging = {.branching = branching, .stage_of = ints_filled(contexts, -1)};
+  g_autoptr(Tallies) tallies = tallies_new(sets->sample, branching, sets->alpha);
+
+  /* By list: the stage for the contexts that have none yet, or -1 to give each its own. */
+  g_autofree int *shared_stage = ints_filled(LENGTH(tallies->lists), -1);
+  for (int i = 0; i < LENGTH(tallies->lists); i++) {
+    const ContextList *list = &AT(tallies->lists, ContextList, i);
+    if (family == FAMILY_STAGED || list->situations.width == 1)
+      shared_stage[i] = stage_list(&staging, list, sets);
+  }
+
+  for (int context = 0; context < contexts; context++) {
+    if (staging.stage_of[context] >= 0) continue;
+    int list = tallies->list_of_group[margin_group(branching->given, context)];
+    int width = AT(tallies->lists, ContextList, list).situations.width;
+    staging.stage_of[context] =
+        shared_stage[list] >= 0 ? shared_stage[list] : add_stage(&staging, width);
+  }
+
+  staging.parents = margin_needed(branching->given, have_same_stage, &staging);
+  return staging;
+}
+
+static void staging_clear(Staging *staging) {
+  branching_free(staging->branching);
+  g_free(staging->stage_of);
+}
+
+Model *model_new(const ParentSets *sets, const int *order, Family family, GError **error) {
+  const Sample *sample = sets->sample;
+  g_autoptr(Model) model = g_new0(Model, 1);
+  model->sample = sample;
+  COPY(model->order, order, sample->variables);
+
+  VariableSet placed = 0;
+  for (int place = 0; place < sample->variables && budget_check(sets->budget); place++) {
+    int variable = order[place];
+    gint64 width = width_after(sample->space, placed, variable);
+    const ParentSet *set = parent_sets_thrifty(sets, variable, placed, width, family);
+    if (!set)
+      return FAIL_NULL(error, LIMIT,
+                       "%s: finding parents for %s would take too long; choose fewer columns",
+                       sample->source, sample->variable[variable].name);
+
+    model->staging[variable] = staging_new(sets, variable, set->parents, family);
+    model->parameters += model->staging[variable].parameters;
+    placed |= variable_bit(variable);
+  }
+
+  if (sets->budget->stop)
+    return BUDGET_FAIL_NULL(sets->budget->stop, sample->source, "learning the stages", error);
+  return g_steal_pointer(&model);
+}
+
+void model_free(Model *model) {
+  for (int variable = 0; variable < model->sample->variables; variable++)
+    staging_clear(&model->staging[variable]);
+  g_free(model);
+}
+
+Orders *model_orders(const Model *model, const VariableSet *earlier, Budget *budget,
+                     GError **error) {
+  const Sample *sample = model->sample;
+  g_autoptr(GPtrArray) factors = g_ptr_array_new_with_free_func((GDestroyNotify)factor_free);
+  for (int variable = 0; variable < sample->variables; variable++) {
+    const Staging *staging = &model->staging[variable];
+    g_ptr_array_add(
+        factors, factor_of_stages(staging->branching, staging->stage_of, staging->stage_numbers));
+  }
+
+  /* What the search for orders holds is freed when it ends. */
+  Budget for_orders = *budget;
+  Product product = {sample->source, sample->space, factors, model->parameters};
+  return orders_from_product(&product, earlier, &for_orders, error);
+}
