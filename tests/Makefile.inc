@@ -4,13 +4,13 @@ check_PROGRAMS = tests/unit/run
 tests_unit_run_SOURCES = \
   tests/plain_bfs.c tests/plain_bfs.h tests/fuzz/targets.c tests/fuzz/targets.h \
   tests/unit/bad_input.c tests/unit/best_order.c tests/unit/budgets.c tests/unit/census.c \
-  tests/unit/checks.c tests/unit/equiv.c tests/unit/exhaustive.c tests/unit/formats.c \
-  tests/unit/hierarchies.c tests/unit/interface_classes.c tests/unit/interface_support.c \
-  tests/unit/interface_support.h tests/unit/interface_tables.c tests/unit/interface_trees.c \
-  tests/unit/learn.c tests/unit/main.c tests/unit/moves.c tests/unit/paper.c tests/unit/pictures.c \
-  tests/unit/scores.c tests/unit/search.c tests/unit/support.c tests/unit/support.h \
-  tests/unit/table_support.c tests/unit/table_support.h tests/unit/tables.c tests/unit/threads.c \
-  tests/unit/variables.c tests/unit/verify.c
+  tests/unit/checks.c tests/unit/discover.c tests/unit/equiv.c tests/unit/exhaustive.c \
+  tests/unit/formats.c tests/unit/hierarchies.c tests/unit/interface_classes.c \
+  tests/unit/interface_support.c tests/unit/interface_support.h tests/unit/interface_tables.c \
+  tests/unit/interface_trees.c tests/unit/learn.c tests/unit/main.c tests/unit/moves.c \
+  tests/unit/paper.c tests/unit/pictures.c tests/unit/scores.c tests/unit/search.c \
+  tests/unit/support.c tests/unit/support.h tests/unit/table_support.c tests/unit/table_support.h \
+  tests/unit/tables.c tests/unit/threads.c tests/unit/variables.c tests/unit/verify.c
 tests_unit_run_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_DEPS_CFLAGS) -DSOURCE_DIR='"$(abs_srcdir)"'
 tests_unit_run_LDADD = libcore.la $(TEST_DEPS_LIBS)
 
@@ -27,10 +27,10 @@ test_environment = SOURCE_DIR='$(abs_srcdir)' BUILD_DIR='$(abs_builddir)' \
   G_SLICE=always-malloc LSAN_OPTIONS='suppressions=$(abs_srcdir)/tests/leaks.txt:print_suppressions=0'
 AM_TESTS_ENVIRONMENT = export $(test_environment);
 TESTS = tests/unit/run.sh tests/cli/commands.sh tests/cli/robustness.sh tests/cli/limits.sh tests/cli/shards.sh \
-  tests/cli/tutorial.sh tests/cli/figures.sh tests/cli/released.sh tests/cli/layers.py
+  tests/cli/discover.sh tests/cli/tutorial.sh tests/cli/figures.sh tests/cli/released.sh tests/cli/layers.py
 check_DATA = tests/locale/de_DE.UTF-8
 EXTRA_DIST += $(TESTS) tests/cli/harness.sh tests/cli/installed.sh tests/data tests/leaks.txt \
-  tests/fuzz/run.sh tests/fuzz/found tests/bench/commands.py tests/bench/learned.py \
+  tests/fuzz/run.sh tests/fuzz/found tests/bench/commands.py tests/bench/discovery.py tests/bench/learned.py \
   tests/web/package.json tests/web/package-lock.json tests/web/report.test.js \
   tests/web/eslint.config.js tests/web/stylelint.config.js tests/web/tsconfig.json
 
@@ -64,6 +64,7 @@ bench: all
 	$(MAKE) $(AM_MAKEFLAGS) tests/bench/search
 	tests/bench/search $(srcdir)/examples
 	python3 $(srcdir)/tests/bench/learned.py ./steq
+	python3 $(srcdir)/tests/bench/discovery.py ./steq
 	python3 $(srcdir)/tests/bench/commands.py ./steq $(srcdir)/examples
 
 fuzz:

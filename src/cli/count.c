@@ -27,6 +27,7 @@ static Status run(const Args *args, GError **error) {
     printf("%s%s member%s%s\n", stop ? "At least " : "", size, plural_of_digits(size),
            stop ? " (a lower bound)" : "");
     if (reversals) cli_print_reversals(stdout, reversals);
+    if (cli_class(args) == STEQ_CLASS_VARIABLES) printf(MODEL_AS_GIVEN "\n");
   }
 
   if (stop)

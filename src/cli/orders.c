@@ -91,7 +91,7 @@ static void print_text(const Result *result, const GArray *pairs) {
     if (pair->is_fixed) printf("  %s comes before %s in every order\n", pair->first, pair->second);
     else printf("  %s and %s: either can come first\n", pair->first, pair->second);
   }
-  printf("\nThis describes the ways to draw the model. It does not prove causation.\n");
+  printf("\n" MODEL_AS_GIVEN "\n");
 }
 
 static Status run(const Args *args, GError **error) {

@@ -3,6 +3,10 @@
 
 #include <glib.h>
 
+#define MODEL_AS_GIVEN                                                    \
+  "This describes the model as given, and does not prove causation. For " \
+  "what data support, use 'steq discover'."
+
 typedef struct {
   char text[48];
 } Figure;

@@ -15,7 +15,7 @@ typedef struct {
   int variable;
   VariableSet predecessors;
   gint64 width; /* from width_after() */
-  Family family;
+  ModelFamily family;
   bool is_urgent; /* its parents may be exchanged, and not only added and dropped */
 } Goal;
 

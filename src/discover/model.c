@@ -38,7 +38,7 @@ static bool have_same_stage(const void *data, gint64 context, gint64 other) {
 }
 
 static Staging staging_new(const ParentSets *sets, int variable, VariableSet parents,
-                           Family family) {
+                           ModelFamily family) {
   Branching *branching = branching_new(sets->sample->space, parents, variable);
   int contexts = (int)branching->given->contexts;
   Staging staging = {.branching = branching, .stage_of = ints_filled(contexts, -1)};
@@ -69,7 +69,7 @@ static void staging_clear(Staging *staging) {
   g_free(staging->stage_of);
 }
 
-Model *model_new(const ParentSets *sets, const int *order, Family family, GError **error) {
+Model *model_new(const ParentSets *sets, const int *order, ModelFamily family, GError **error) {
   const Sample *sample = sets->sample;
   g_autoptr(Model) model = g_new0(Model, 1);
   model->sample = sample;

@@ -21,7 +21,7 @@ typedef struct {
 
 /* Gives each variable its best parents in that order, and their most probable stages that merging
  * finds. Borrows the sample. Errors: LIMIT, STOPPED. */
-Model *model_new(const ParentSets *sets, const int *order, Family family, GError **error);
+Model *model_new(const ParentSets *sets, const int *order, ModelFamily family, GError **error);
 void model_free(Model *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Model, model_free)
 

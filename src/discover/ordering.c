@@ -40,7 +40,7 @@ static double *doubles_filled(size_t count, double value) {
 }
 
 /* A set of predecessors inherits from those without one of its spare members. */
-static void find_terms(Paths *paths, const Ties *ties, int variable, Family family) {
+static void find_terms(Paths *paths, const Ties *ties, int variable, ModelFamily family) {
   double *term = paths->term[variable] = doubles_filled(paths->all / 2 + 1, -INFINITY);
   const GArray *scored = paths->sets->scored[variable];
   for (int i = 0; i < LENGTH(scored); i++) {
@@ -132,7 +132,7 @@ static void find_pairs(const Paths *paths, int first, Ordering *ordering) {
 }
 
 void ordering_find(Ordering *ordering, const ParentSets *sets, const Ties *ties,
-                   const VariableSet *earlier, Family family) {
+                   const VariableSet *earlier, ModelFamily family) {
   int variables = sets->sample->variables, unwanted = 0;
   VariableSet all = variables_below(variables);
   g_autofree double *head = doubles_filled(all + 1, 0);

@@ -143,7 +143,7 @@ gint64 width_after(const Space *space, VariableSet predecessors, int variable) {
 
 /* Of sets that tie but for rounding, the first scored wins, and small ones are scored first. */
 static ParentSet *find_best(const ParentSets *sets, int variable, VariableSet predecessors,
-                            gint64 width, Family family, bool is_thrifty) {
+                            gint64 width, ModelFamily family, bool is_thrifty) {
   const double rounding = 1e-7;
   ParentSet *best = NULL;
   double best_score = -INFINITY;
@@ -163,11 +163,11 @@ static ParentSet *find_best(const ParentSets *sets, int variable, VariableSet pr
 }
 
 ParentSet *parent_sets_best(const ParentSets *sets, int variable, VariableSet predecessors,
-                            gint64 width, Family family) {
+                            gint64 width, ModelFamily family) {
   return find_best(sets, variable, predecessors, width, family, false);
 }
 
 ParentSet *parent_sets_thrifty(const ParentSets *sets, int variable, VariableSet predecessors,
-                               gint64 width, Family family) {
+                               gint64 width, ModelFamily family) {
   return find_best(sets, variable, predecessors, width, family, true);
 }

@@ -8,7 +8,7 @@
 #include "discover/sample.h"
 
 /* Whole models are of one family or the other. A network merges no contexts of its parents. */
-typedef enum { FAMILY_STAGED, FAMILY_NETWORK, FAMILIES } Family;
+typedef enum { FAMILY_STAGED, FAMILY_NETWORK, FAMILIES } ModelFamily;
 
 /* Or as many as the space has rows. */
 enum { MOST_PARENT_CONTEXTS = 1 << 17 };
@@ -53,9 +53,9 @@ gint64 width_after(const Space *space, VariableSet predecessors, int variable);
 
 /* The best scored set that can serve, or NULL. Valid until more are scored. */
 ParentSet *parent_sets_best(const ParentSets *sets, int variable, VariableSet predecessors,
-                            gint64 width, Family family);
+                            gint64 width, ModelFamily family);
 
 /* The same under a prior that gives each size of set the same weight. The search's own is kinder to
  * sets of middling size, which suits weighing evidence, but predicts worse from small tables. */
 ParentSet *parent_sets_thrifty(const ParentSets *sets, int variable, VariableSet predecessors,
-                               gint64 width, Family family);
+                               gint64 width, ModelFamily family);

@@ -91,7 +91,7 @@ static void goals_clear(Goals *goals) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Goals, goals_clear)
 
-static void add_goal(Goals *goals, int variable, VariableSet predecessors, Family family,
+static void add_goal(Goals *goals, int variable, VariableSet predecessors, ModelFamily family,
                      bool is_urgent) {
   int fresh = LENGTH(goals->list);
   SetKey key = key_of_pair(predecessors, (guint64)variable * FAMILIES + family);
@@ -101,7 +101,7 @@ static void add_goal(Goals *goals, int variable, VariableSet predecessors, Famil
        family, is_urgent);
 }
 
-static void add_order(Goals *goals, const int *order, Family family, bool is_urgent) {
+static void add_order(Goals *goals, const int *order, ModelFamily family, bool is_urgent) {
   VariableSet placed = 0;
   for (int place = 0; place < goals->space->domains.variables; place++) {
     add_goal(goals, order[place], placed, family, is_urgent);
@@ -124,7 +124,7 @@ static void order_some(void *data, int worker) {
   for (int family = worker; worker < round->workers && family < search->families;
        family += round->workers)
     ordering_find(&round->ordering[family], round->sets, search->ties, search->earlier,
-                  (Family)family);
+                  (ModelFamily)family);
 }
 
 static bool find_orders(Round *round) {
@@ -138,7 +138,7 @@ static bool find_orders(Round *round) {
   return budget_check(budget);
 }
 
-static Family best_family(const Round *round) {
+static ModelFamily best_family(const Round *round) {
   bool network_wins =
       round->search->families > FAMILY_NETWORK &&
       round->ordering[FAMILY_NETWORK].best.score > round->ordering[FAMILY_STAGED].best.score;
@@ -159,7 +159,7 @@ static bool climb_along_orders(const Round *round, double *work_left) {
   int variables = search->sample->variables;
   g_auto(Goals) best = goals_new(search->sample->space);
   for (int family = 0; family < search->families; family++)
-    add_order(&best, round->ordering[family].best.order, (Family)family, true);
+    add_order(&best, round->ordering[family].best.order, (ModelFamily)family, true);
   bool has_scored = climb(round->sets, best.list, work_left);
 
   g_auto(Goals) rivals = goals_new(search->sample->space);
@@ -168,7 +168,7 @@ static bool climb_along_orders(const Round *round, double *work_left) {
     for (int family = 0; first != second && family < search->families; family++) {
       const BestOrder *rival = &round->ordering[family].with[first][second];
       if (rival->score > best_with(round, first, second) - within_reach)
-        add_order(&rivals, rival->order, (Family)family, false);
+        add_order(&rivals, rival->order, (ModelFamily)family, false);
     }
   }
   return climb(round->sets, rivals.list, work_left) || has_scored;
@@ -237,7 +237,7 @@ bool search_all_orders(const Search *search, Found *found, GError **error) {
     for (int second = 0; second < sample->variables; second++)
       found->best_with[first][second] = best_with(round, first, second);
 
-  Family family = best_family(round);
+  ModelFamily family = best_family(round);
   found->model = model_new(sets, round->ordering[family].best.order, family, error);
   return found->model != NULL;
 }

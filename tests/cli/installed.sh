@@ -16,7 +16,7 @@ holds grep -q "function showMember" report.html
 # The program finds the library by itself, but those built here must be told.
 export LD_LIBRARY_PATH=$PREFIX/lib
 read -ra flags <<<"$(pkg-config --cflags --libs steq) -lm"
-for program in load inspect explore analyse custom-score; do
+for program in load inspect explore analyse discover custom-score; do
   run 0 cc -Wall -Wextra -Werror "$installed/$program.c" "${flags[@]}" -o $program
 done
 run 0 ./load "$installed/titanic-s1.json"
@@ -29,6 +29,8 @@ prints "Weather=sun, Late=no: seen 21 times, fitted 0.525"
 run 0 ./analyse "$installed/titanic.csv" Count smallest.svg
 prints "Members of the class"
 holds grep -q "</svg>" smallest.svg
+run 0 ./discover "$installed/delays.csv" Count
+prints "Weather before Late"
 run 0 ./custom-score
 prints "breaks the claim that a move keeps the score"
 run 0 c++ -Wall -Wextra -Werror -x c++ "$installed/explore.c" -x none "${flags[@]}" -o explore++

@@ -6,8 +6,8 @@
 extern CU_TestInfo paper_tests[], moves_tests[], exhaustive_tests[], search_tests[],
     threads_tests[], census_tests[], hierarchies_tests[], budgets_tests[], variables_tests[],
     equiv_tests[], scores_tests[], verify_tests[], formats_tests[], bad_input_tests[],
-    tables_tests[], learn_tests[], best_order_tests[], pictures_tests[], interface_trees_tests[],
-    interface_tables_tests[], interface_classes_tests[];
+    tables_tests[], learn_tests[], best_order_tests[], discover_tests[], pictures_tests[],
+    interface_trees_tests[], interface_tables_tests[], interface_classes_tests[];
 
 #define ENTRY(name) \
   { #name, NULL, NULL, NULL, forget_subject, name##_tests }
@@ -32,6 +32,7 @@ int main(int argc, char **argv) {
                         ENTRY(tables),
                         ENTRY(learn),
                         ENTRY(best_order),
+                        ENTRY(discover),
                         ENTRY(pictures),
                         ENTRY(interface_trees),
                         ENTRY(interface_tables),

@@ -163,7 +163,8 @@ static void add_orders(GString *out, const Report *report) {
   add_pairs(out, report);
   add_reversals(out, report);
   add(out,
-      "<p class=\"caveat\">These are ways to draw one model. They do not prove causation.</p>\n");
+      "<p class=\"caveat\">These are ways to draw the model as given. They do not prove causation. "
+      "For what the data support, use <code>steq discover</code>.</p>\n");
 }
 
 char *report_findings(const Report *report) {
