@@ -51,7 +51,10 @@ static Sample *read_sample(const SteqLearner *learner, const Table *table, Budge
   if (!saturated) return NULL;
 
   g_autoptr(Outcomes) outcomes = outcomes_new(table, saturated);
-  return sample_from_outcomes(table, outcomes);
+  Sample *sample = sample_from_outcomes(table, outcomes);
+  sample_canonicalise(sample);
+  sample_set_listed_space(sample);
+  return sample;
 }
 
 SteqTree *steq_learn_sparse(const SteqLearner *learner, const SteqTable *table, gboolean best_order,

@@ -88,7 +88,6 @@ static Space *space_of_records(const Sample *sample) {
   return space_new(&domains, variables_below(variables), combinations, sample->records);
 }
 
-/* Until the space is known, outcomes without observations stand among the records. */
 Sample *sample_from_outcomes(const Table *table, const Outcomes *outcomes) {
   Sample *sample = sample_new(table, outcomes->atoms);
   sample->records = outcomes->atoms;
@@ -99,13 +98,6 @@ Sample *sample_from_outcomes(const Table *table, const Outcomes *outcomes) {
       set_value(&sample->variable[column], atom, outcomes_value(outcomes, column, atom));
   }
 
-  sample_canonicalise(sample);
-  Space *space = space_of_records(sample);
-
-  g_autofree bool *is_observed = g_new0(bool, outcomes->atoms);
-  for (int atom = 0; atom < outcomes->atoms; atom++) is_observed[atom] = outcomes->count[atom] > 0;
-  keep_records(sample, is_observed);
-  sample_set_space(sample, space);
   return sample;
 }
 
@@ -200,4 +192,12 @@ void sample_set_space(Sample *sample, Space *space) {
   }
 }
 
-void sample_set_seen_space(Sample *sample) { sample_set_space(sample, space_of_records(sample)); }
+void sample_set_listed_space(Sample *sample) {
+  Space *space = space_of_records(sample);
+  g_autofree bool *is_observed = g_new0(bool, sample->records + 1);
+  for (int record = 0; record < sample->records; record++)
+    is_observed[record] = sample->count[record] > 0;
+
+  keep_records(sample, is_observed);
+  sample_set_space(sample, space);
+}

@@ -29,7 +29,8 @@ typedef struct {
   int *row; /* by record: its row of the space */
 } Sample;
 
-/* Variables are numbered as the columns are, of which there are at most MAX_VARIABLES. */
+/* Variables are numbered as the columns are, of which there are at most MAX_VARIABLES. The second
+ * makes a record of each outcome, observed or not, for sample_set_listed_space(). */
 Sample *sample_from_table(const Table *table);
 Sample *sample_from_outcomes(const Table *table, const Outcomes *outcomes);
 void sample_free(Sample *sample);
@@ -64,5 +65,5 @@ void sample_canonicalise(Sample *sample);
 /* Takes over a space that holds every record. */
 void sample_set_space(Sample *sample, Space *space);
 
-/* Sets the space whose outcomes are just the records. */
-void sample_set_seen_space(Sample *sample);
+/* Sets the space whose outcomes are just the records, and removes those without observations. */
+void sample_set_listed_space(Sample *sample);

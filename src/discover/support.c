@@ -152,7 +152,7 @@ bool options_find_space(const SteqDiscoverOptions *options, Sample *sample, GErr
   if (!bans) return false;
 
   if (options->zeros == STEQ_ZEROS_STRUCTURAL) {
-    sample_set_seen_space(sample);
+    sample_set_listed_space(sample);
     return true;
   }
 
