@@ -16,7 +16,7 @@ dnl current:revision:age, by libtool's rules.
 AC_SUBST([STEQ_LIBRARY_VERSION], [3:0:2])
 
 AC_CHECK_TYPE([unsigned __int128], [], [AC_MSG_ERROR([steq needs a 64-bit target, with GCC or Clang])])
-STEQ_PACKAGE([DEPS], [glib-2.0 >= 2.74 libcgraph libgvc jansson >= 2.11 gmp libzip],
+STEQ_PACKAGE([DEPS], [glib-2.0 >= 2.74 libcgraph libgvc jansson >= 2.11 gmp libzip zlib uchardet],
   [AC_MSG_ERROR([$DEPS_PKG_ERRORS
 On Debian, ./bootstrap installs what is missing.])])
 AC_CHECK_LIB([csv], [csv_init], [DEPS_LIBS="$DEPS_LIBS -lcsv -lm -pthread"],

@@ -42,19 +42,25 @@ libcore_la_SOURCES = \
   src/explore/shelf.h src/explore/spot_check.c src/explore/spot_check.h src/explore/visited.c \
   src/explore/visited.h \
   src/equiv/equivalence.c src/equiv/equivalence.h src/equiv/move_path.c src/equiv/move_path.h \
-  src/formats/cursor.c src/formats/cursor.h src/formats/dot_read.c src/formats/formats.h \
-  src/formats/graph.c src/formats/graph.h src/formats/graph_limits.c src/formats/input.c \
-  src/formats/input.h src/formats/json_read.c src/formats/json_write.c src/formats/load.c \
-  src/formats/output.c src/formats/output.h src/formats/poly_read.c src/formats/poly_write.c \
-  src/formats/prior_file.c src/formats/stagedtrees.c src/formats/writer.c \
-  src/table/columns.c src/table/csv.c src/table/header.c src/table/header.h src/table/options.c \
-  src/table/options.h src/table/package.c src/table/package.h src/table/read.c src/table/read.h \
-  src/table/review.c src/table/review.h src/table/rows.c src/table/rows.h src/table/table.c \
-  src/table/table.h src/table/xlsx.c \
+  src/formats/colours.c src/formats/colours.h src/formats/cursor.c src/formats/cursor.h \
+  src/formats/dot_read.c src/formats/encoding.c src/formats/encoding.h src/formats/formats.h \
+  src/formats/graph.c src/formats/graph.h src/formats/graph_limits.c src/formats/gzip.c \
+  src/formats/gzip.h src/formats/input.c src/formats/input.h src/formats/json_read.c \
+  src/formats/json_write.c src/formats/load.c src/formats/output.c src/formats/output.h \
+  src/formats/poly_read.c src/formats/poly_write.c src/formats/prior_file.c \
+  src/formats/stagedtrees.c src/formats/writer.c \
+  src/table/cells.c src/table/cells.h src/table/columns.c src/table/csv.c src/table/csv.h \
+  src/table/delimiter.c src/table/header.c src/table/header.h src/table/merged.c \
+  src/table/merged.h src/table/options.c src/table/options.h src/table/package.c \
+  src/table/package.h src/table/read.c src/table/read.h src/table/review.c src/table/review.h \
+  src/table/rows.c src/table/rows.h src/table/shape.c src/table/shape.h src/table/table.c \
+  src/table/table.h src/table/totals.c src/table/totals.h src/table/workbook.c \
+  src/table/workbook.h src/table/xlsx.c \
   src/learn/attach.c src/learn/best_order.c src/learn/best_staging.c src/learn/contexts.c \
-  src/learn/contexts.h src/learn/dag.c src/learn/event_tree.c src/learn/impose.c src/learn/learn.h \
-  src/learn/learner.c src/learn/learner.h src/learn/merge_stages.c src/learn/stages.c \
-  src/learn/staging.h src/learn/stated.h src/learn/statement.c \
+  src/learn/contexts.h src/learn/dag.c src/learn/event_tree.c src/learn/gaps.c src/learn/gaps.h \
+  src/learn/impose.c src/learn/labels.c src/learn/labels.h src/learn/learn.h src/learn/learner.c \
+  src/learn/learner.h src/learn/merge_stages.c src/learn/naming.c src/learn/naming.h \
+  src/learn/stages.c src/learn/staging.h src/learn/stated.h src/learn/statement.c \
   src/discover/canonical.c src/discover/climb.c src/discover/climb.h src/discover/discovery.c \
   src/discover/gates.c src/discover/gates.h src/discover/learn_sparse.c src/discover/marginal.c \
   src/discover/marginal.h src/discover/model.c src/discover/model.h src/discover/model_tree.c \
@@ -104,9 +110,10 @@ libcli_la_SOURCES = \
   src/cli/discover_summary.h src/cli/draw.c src/cli/edit.c src/cli/equiv.c src/cli/explore.c \
   src/cli/explore_listing.c src/cli/explore_listing.h src/cli/explore_summary.c \
   src/cli/explore_summary.h src/cli/interrupts.c src/cli/interrupts.h src/cli/learn.c \
-  src/cli/main.c src/cli/merge.c src/cli/meter.c src/cli/meter.h src/cli/moves.c src/cli/options.c \
-  src/cli/options.h src/cli/orders.c src/cli/print.c src/cli/print.h src/cli/report.c \
-  src/cli/sample.c src/cli/score.c src/cli/verify.c src/cli/words.c src/cli/words.h
+  src/cli/load.c src/cli/load.h src/cli/main.c src/cli/merge.c src/cli/meter.c src/cli/meter.h \
+  src/cli/moves.c src/cli/options.c src/cli/options.h src/cli/orders.c src/cli/print.c \
+  src/cli/print.h src/cli/report.c src/cli/sample.c src/cli/score.c src/cli/verify.c \
+  src/cli/words.c src/cli/words.h
 
 # The report's page, embedded as lists of bytes.
 page_files = $(addprefix src/render/report/,page.html page.css page.js plots.js)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "args.h"
+#include "load.h"
 #include "options.h"
 #include "print.h"
 #include "words.h"

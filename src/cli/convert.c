@@ -10,7 +10,8 @@ static const Flag options[] = {
     ALPHA_OPTION,
     TIME_OPTION,
     MEMORY_OPTION,
-    DATA_OPTIONS,
+    DATA_OPTION,
+    READING_OPTIONS,
     JSON_OPTION,
     {0}};
 
@@ -69,7 +70,7 @@ static Status run(const Args *args, GError **error) {
     args_refuse(args, "--moves goes with --smallest");
   double alpha = cli_alpha(args);
 
-  g_autoptr(SteqTree) given = cli_load(args, 0, error);
+  g_autoptr(SteqTree) given = cli_load_apart_from_order(args, 0, error);
   if (!given) return STATUS_BAD_INPUT;
   g_autoptr(SteqTree) model =
       args_has(args, "split-stages") ? split_stages(given, alpha, error) : steq_tree_ref(given);

@@ -7,13 +7,10 @@ static const Flag options[] = {
     {"before", "A,B...", "A is known to come before B; also A,B,C, and groups as in A+B,C+D", 0},
     {"alpha", "A...", "imaginary sample size (default 8), and any others to relearn at: 8,2,32", 0},
     {"output", "FILE", "save the best model: .json, .dot or .poly", 'o'},
-    {"columns", "A,B,C", "the columns to use (default: all)", 0},
     TABLE_OPTIONS,
     {"zeros", "KIND", "sampling (default) keeps unseen combinations; structural leaves them out",
      0},
     {"impossible", "A=a,B=b...", "leave out this one combination, as a structural zero", 0},
-    MISSING_OPTION,
-    CATEGORIES_OPTION,
     THREADS_OPTION,
     MEMORY_OPTION,
     JSON_OPTION,
@@ -75,13 +72,6 @@ static bool configure(const Args *args, const SteqTable *table, SteqDiscoverOpti
 
 /* ---- The command ---- */
 
-static SteqTable *read_table(const Args *args, GError **error) {
-  g_auto(GStrv) columns = args_names(args, "columns");
-  g_autoptr(SteqTableOptions) reading = cli_table_options(args);
-  steq_table_options_set_columns(reading, (const char *const *)columns);
-  return steq_table_load(args_operands(args)[0], reading, error);
-}
-
 static SteqDiscovery *discover(const SteqTable *table, SteqDiscoverOptions *settings,
                                SteqBudget *budget, GError **error) {
   G_GNUC_UNUSED g_autoptr(Interrupts) interrupts = cli_catch_interrupts(budget);
@@ -99,7 +89,7 @@ static SteqDiscovery *discover(const SteqTable *table, SteqDiscoverOptions *sett
 static Status run(const Args *args, GError **error) {
   g_autoptr(SteqBudget) budget = cli_budget(args);
   g_autoptr(SteqDiscoverOptions) settings = steq_discover_options_new();
-  g_autoptr(SteqTable) table = read_table(args, error);
+  g_autoptr(SteqTable) table = cli_load_table(args, NULL, error);
   if (!table || !configure(args, table, settings, error)) return STATUS_BAD_INPUT;
 
   g_autoptr(SteqDiscovery) discovery = discover(table, settings, budget, error);

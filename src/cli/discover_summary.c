@@ -62,11 +62,10 @@ static json_t *evidence_as_json(const SteqDiscovery *discovery, int run, int fir
 }
 
 static json_t *pairs_as_json(const SteqDiscovery *discovery) {
-  static const char *const verdicts[] = {[STEQ_VERDICT_SUPPORTED] = "supported",
-                                         [STEQ_VERDICT_WEAK] = "too_little_data",
-                                         [STEQ_VERDICT_SAME_MODEL] = "same_model",
-                                         [STEQ_VERDICT_STATED] = "stated",
-                                         [STEQ_VERDICT_STRUCTURAL] = "structural"};
+  static const char *const verdicts[] = {
+      [STEQ_VERDICT_SUPPORTED] = "supported", [STEQ_VERDICT_WEAK] = "too_little_data",
+      [STEQ_VERDICT_TIED] = "tied",           [STEQ_VERDICT_SAME_MODEL] = "same_model",
+      [STEQ_VERDICT_STATED] = "stated",       [STEQ_VERDICT_STRUCTURAL] = "structural"};
   g_autoptr(GArray) pairs = list_pairs(discovery, STEQ_VERDICT_NONE);
   json_t *list = json_array();
   for (guint i = 0; i < pairs->len; i++) {
@@ -152,8 +151,9 @@ static void print_model(FILE *out, const SteqDiscovery *discovery) {
   guint64 parameters = (guint64)steq_discovery_parameters(discovery);
   guint64 observations = (guint64)steq_discovery_observations(discovery);
   cli_print_bold(out, "The best model");
-  fprintf(out, " for %s observation%s has %s free parameter%s:\n", grouped(observations).text,
-          plural(observations), grouped(parameters).text, plural(parameters));
+  fprintf(out, " for %s observation%s has %s free parameter%s%s:\n", grouped(observations).text,
+          plural(observations), grouped(parameters).text, plural(parameters),
+          steq_discovery_is_network(discovery) ? ", and is a plain Bayesian network" : "");
 
   for (int variable = 0; variable < steq_discovery_variables(discovery); variable++) {
     int parents = 0, stages = steq_discovery_stages(discovery, variable);
@@ -161,7 +161,8 @@ static void print_model(FILE *out, const SteqDiscovery *discovery) {
     for (int parent = 0; parent < variable; parent++)
       if (steq_discovery_is_parent(discovery, parent, variable))
         fprintf(out, "%s%s", parents++ ? ", " : " given ", name_of(discovery, parent));
-    if (parents > 0) fprintf(out, " (%d stage%s)", stages, plural((guint64)stages));
+    if (stages == 0) fprintf(out, " (never more than one possible value)");
+    else if (parents > 0) fprintf(out, " (%d stage%s)", stages, plural((guint64)stages));
     fprintf(out, "\n");
   }
 }
@@ -266,10 +267,12 @@ void discovery_print(FILE *out, const SteqDiscovery *discovery) {
 
   print_pairs(out, discovery, STEQ_VERDICT_WEAK, "Open: too little data",
               "the best model has this order, but the evidence is weak");
+  print_pairs(out, discovery, STEQ_VERDICT_TIED, "Open: a tie",
+              "the best model has this order, but another with the reverse is just as probable");
   print_pairs(out, discovery, STEQ_VERDICT_SAME_MODEL, "Open: either order is the same model",
               "if the best model is right, no amount of data can tell");
   print_pairs(out, discovery, STEQ_VERDICT_STATED, "Stated", "by --before, and not tested");
   print_pairs(out, discovery, STEQ_VERDICT_STRUCTURAL, "Fixed by the blanks",
-              "a variable comes after those that tell where it applies");
+              "a variable comes after those that were taken to tell where it applies");
   print_method(out, discovery);
 }

@@ -45,6 +45,14 @@ static void print_path(const SteqSteps *steps, const SteqTree *from, const SteqT
            steq_tree_name(to));
 }
 
+/* Such a tree cannot say which variable a level asks. */
+static bool is_named_by_paths(const SteqTree *tree) {
+  if (steq_tree_has_variables(tree)) return false;
+  g_autofree char *name = steq_tree_atom_name(tree, 0);
+  g_autofree char *path = steq_tree_vertex_path(tree, steq_tree_atom_vertex(tree, 0));
+  return strchr(name, '/') && strcmp(name, path) == 0;
+}
+
 static Status run(const Args *args, GError **error) {
   g_autoptr(SteqTree) first = cli_load(args, 0, error);
   g_autoptr(SteqTree) second = first ? cli_load(args, 1, error) : NULL;
@@ -53,6 +61,11 @@ static Status run(const Args *args, GError **error) {
   gboolean equivalent;
   g_autofree char *reason = NULL;
   if (!steq_tree_equivalent(first, second, &equivalent, &reason, error)) return STATUS_BAD_INPUT;
+
+  if (is_named_by_paths(first) || is_named_by_paths(second))
+    cli_note(
+        "without the names of variables, levels were matched by position. If the trees may have "
+        "their variables in different orders, add --data TABLE, which names them");
 
   const char *picture = args_text(args, "draw", NULL);
   g_autoptr(SteqSteps) steps = NULL;

@@ -2,19 +2,16 @@
 
 static const Flag options[] = {
     {"output", "FILE", "the model: .json, .dot or .poly (default: JSON on standard output)", 'o'},
-    {"order", "A,B,C", "the columns to use, in the tree's order (default: all, as they stand)", 0},
     TABLE_OPTIONS,
     {"zeros", "KIND", "structural (default) leaves unseen combinations out; sampling keeps them",
      0},
-    MISSING_OPTION,
-    CATEGORIES_OPTION,
     {"score", "NAME", "what the stages are learned by: bdepu (default), cs-bdeu or bic", 0},
     ALPHA_OPTION,
     {"sparse", NULL,
      "add the prior on stages that 'steq discover' uses; alpha is then 8 by default", 0},
     {"best-order", NULL, "try every order of the columns, and keep the one that scores best", 0},
     {"assume", "STATEMENT...", "state the stages, as in \"A _||_ B | C, D=value\"", 0},
-    {"dag", "NETWORK", "state the stages by a Bayesian network: a DOT file, or [A][B|A]", 0},
+    {"dag", "NETWORK", "state the stages by a Bayesian network: in DOT, dagitty or [A][B|A]", 0},
     {"saturated", NULL, "merge nothing", 0},
     JSON_OPTION,
     {0}};
@@ -26,7 +23,9 @@ static bool state_stages(const Args *args, SteqLearner *learner, GError **error)
   const char *network = args_text(args, "dag", NULL);
   if (!network) return true;
 
-  bool is_inline = network[strspn(network, " ")] == '[';
+  bool is_inline = network[strspn(network, " ")] == '[' ||
+                   (g_str_has_suffix(network, "}") && strchr(network, '{') &&
+                    !g_file_test(network, G_FILE_TEST_EXISTS));
   return is_inline ? steq_learner_set_network(learner, network, "--dag", error)
                    : steq_learner_load_network(learner, network, error);
 }
@@ -42,14 +41,6 @@ static bool configure(const Args *args, SteqLearner *learner, GError **error) {
   const char *score = scores[args_choice(args, "score", scores)];
   return steq_learner_set_score(learner, score, cli_alpha(args), error) &&
          state_stages(args, learner, error);
-}
-
-static SteqTable *read_table(const Args *args, const SteqLearner *learner, GError **error) {
-  g_auto(GStrv) order = args_names(args, "order");
-  g_autoptr(SteqTableOptions) reading = cli_table_options(args);
-  steq_table_options_set_columns(reading, order ? (const char *const *)order
-                                                : steq_learner_network_order(learner));
-  return steq_table_load(args_operands(args)[0], reading, error);
 }
 
 static void note_order(gboolean optimal) {
@@ -68,7 +59,7 @@ static void summarise(const Args *args, const SteqTree *tree, gboolean optimal) 
   int parameters = steq_tree_parameters(tree);
   gint64 observations = steq_tree_observations(tree);
 
-  double alpha = args_positive(args, "alpha", atoms);
+  double alpha = args_positive(args, "alpha", is_sparse ? STEQ_DISCOVER_ALPHA : atoms);
   double bdepu = cli_builtin_score("bdepu", alpha, tree);
   double bic = cli_builtin_score("bic", alpha, tree);
 
@@ -110,7 +101,7 @@ static Status run(const Args *args, GError **error) {
   g_autoptr(SteqLearner) learner = steq_learner_new();
   if (!configure(args, learner, error)) return STATUS_BAD_INPUT;
 
-  g_autoptr(SteqTable) table = read_table(args, learner, error);
+  g_autoptr(SteqTable) table = cli_load_table(args, steq_learner_network_order(learner), error);
   if (!table) return STATUS_BAD_INPUT;
 
   gboolean optimal = FALSE;
@@ -124,7 +115,7 @@ static Status run(const Args *args, GError **error) {
 const Command learn_command = {
     .name = "learn",
     .operands = "TABLE",
-    .summary = "Make a staged tree from a CSV, TSV or xlsx table",
+    .summary = "Make a staged tree from a table in text or xlsx",
     .example = "steq learn examples/titanic.csv --count-column Count -o learned.json",
     .fewest_operands = 1,
     .most_operands = 1,

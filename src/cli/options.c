@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum { DEFAULT_COUNT_SECONDS = 10, DEFAULT_SCORE_TIMEOUT = 15 };
-enum { MOST_THREADS = 256, MOST_CATEGORIES = 2000000 };
+enum { MOST_THREADS = 256 };
 
 double cli_alpha(const Args *args) { return args_positive(args, "alpha", STEQ_ALPHA_DEFAULT); }
 
@@ -31,14 +31,6 @@ SteqZeros cli_zeros(const Args *args) {
   static const SteqZeros kinds[] = {STEQ_ZEROS_STRUCTURAL, STEQ_ZEROS_SAMPLING};
   if (!args_has(args, "zeros")) return STEQ_ZEROS_DEFAULT;
   return kinds[args_choice(args, "zeros", (const char *[]){"structural", "sampling", NULL})];
-}
-
-SteqMissing cli_missing(const Args *args) {
-  static const char *const actions[] = {[STEQ_MISSING_REFUSE] = "refuse",
-                                        [STEQ_MISSING_DROP] = "drop",
-                                        [STEQ_MISSING_CATEGORY] = "category",
-                                        NULL};
-  return (SteqMissing)args_choice(args, "missing", actions);
 }
 
 guint32 cli_seed(const Args *args) {
@@ -100,32 +92,7 @@ Status cli_status_of(const Args *args, const GError *error) {
   return stopped ? STATUS_STOPPED : STATUS_BAD_INPUT;
 }
 
-/* ---- Models and tables ---- */
-
-SteqTableOptions *cli_table_options(const Args *args) {
-  SteqTableOptions *options = steq_table_options_new();
-  steq_table_options_set_count_column(options, args_text(args, "count-column", NULL));
-  steq_table_options_set_sheet(options, args_text(args, "sheet", NULL));
-  steq_table_options_set_max_categories(
-      options, (int)args_integer(args, "max-categories", 1, MOST_CATEGORIES, 0));
-  steq_table_options_set_notes(options, cli_pass_note, NULL);
-  return options;
-}
-
-SteqTree *cli_load(const Args *args, int i, GError **error) {
-  const char *data = args_text(args, "data", NULL);
-  if (!data && (args_has(args, "count-column") || args_has(args, "sheet")))
-    args_refuse(args, "--count-column and --sheet go with --data");
-
-  g_autoptr(SteqTree) tree =
-      steq_tree_load_with_notes(args_operands(args)[i], cli_pass_note, NULL, error);
-  if (!tree || !data) return g_steal_pointer(&tree);
-
-  g_autoptr(SteqTableOptions) options = cli_table_options(args);
-  steq_table_options_set_model(options, tree);
-  g_autoptr(SteqTable) table = steq_table_load(data, options, error);
-  return table ? steq_tree_with_data(tree, table, cli_pass_note, NULL, error) : NULL;
-}
+/* ---- Saving models ---- */
 
 bool cli_save(const Args *args, const SteqTree *tree, GError **error) {
   return steq_tree_save_with_notes(tree, args_text(args, "output", "-"), cli_pass_note, NULL,

@@ -15,16 +15,22 @@
 #define MEMORY_OPTION \
   {"max-memory", "SIZE", \
    "stop rather than use more, as in 500M or 4G (default: half of what there is)", 0}
-#define TABLE_OPTIONS \
-  {"count-column", "NAME", "the table's column of counts (default: one row a unit)", 0}, \
-  {"sheet", "NAME", "the workbook's sheet, by name or number (default: the first)", 0}
-#define MISSING_OPTION \
-  {"missing", "ACTION", "refuse (default), drop the rows, or make missing values a category", 0}
-#define CATEGORIES_OPTION \
-  {"max-categories", "N", "take any column with up to N values as categories", 0}
-#define DATA_OPTIONS \
-  {"data", "TABLE", "take the counts, and any missing variables, from a table", 0}, \
-  TABLE_OPTIONS
+#define READING_OPTIONS \
+  {"columns", "A,B,C", "the table's columns to use, from the root down (default: all)", 0}, \
+  {"count-column", "NAME", "its column of counts (default: one row a unit)", 0}, \
+  {"sheet", "NAME", "the workbook's sheet, by name or number (default: the first)", 0}, \
+  {"delimiter", "C", "what separates its cells: one character, tab or space (default: guessed)", 0}, \
+  {"encoding", "NAME", "its encoding, such as UTF-8, CP1251 or SHIFT_JIS (default: guessed)", 0}, \
+  {"header", NULL, "its first line names the columns, and all others are data", 0}, \
+  {"no-header", NULL, "its first line is data; the columns are V1, V2 and so on", 0}, \
+  {"missing-value", "TEXT...", "this marks a missing value; '' stands for every blank", 0}, \
+  {"not-applicable", "TEXT...", "this marks a variable that does not apply", 0}, \
+  {"missing", "ACTION", "refuse (default), drop the rows, or make missing values a category", 0}, \
+  {"max-categories", "N", "take any column with up to N values as categories", 0}, \
+  {"as-is", NULL, "take every row and column as data, and NA and the like as values", 0}
+#define TABLE_OPTIONS READING_OPTIONS, {"order", "A,B,C", "the same as --columns", 0}
+#define DATA_OPTION {"data", "TABLE", "take the counts, and any missing variables, from a table", 0}
+#define DATA_OPTIONS DATA_OPTION, TABLE_OPTIONS
 #define SCORE_OPTIONS \
   {"score", "NAME", \
    "bdepu (default), bde, cs-bdeu, cs-bdeu-situations, cs-bdeu-edges, log-likelihood or bic", 0}, \
@@ -41,7 +47,6 @@ GArray *cli_alphas(const Args *args);
 
 int cli_threads(const Args *args);
 SteqZeros cli_zeros(const Args *args);
-SteqMissing cli_missing(const Args *args);
 guint32 cli_seed(const Args *args);
 double cli_seconds(const Args *args);
 SteqClass cli_class(const Args *args);
@@ -55,11 +60,6 @@ SteqRanking *cli_count(const Args *args, const SteqTree *tree, SteqBudget *budge
 
 /* The status for an error of a long job: stopped if it was the budget's doing, else bad input. */
 Status cli_status_of(const Args *args, const GError *error);
-
-SteqTableOptions *cli_table_options(const Args *args);
-
-/* Operand `i` as a model, with --data applied. */
-SteqTree *cli_load(const Args *args, int i, GError **error);
 
 /* Saves a model where -o says, and tells what the format cannot hold. */
 bool cli_save(const Args *args, const SteqTree *tree, GError **error);

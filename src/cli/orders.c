@@ -17,9 +17,11 @@ typedef struct {
   int listed;
 } Result;
 
+typedef enum { ALWAYS, EITHER, APART } Relation;
+
 typedef struct {
   const char *first, *second;
-  bool is_fixed; /* or else either can come first */
+  Relation relation;
 } Pair;
 
 /* A fixed pair stands in its order, and a free one in that of the tree. */
@@ -29,10 +31,13 @@ static GArray *list_pairs(const Result *result) {
     for (int b = 0; b < result->variables; b++) {
       if (!steq_orders_can_precede(result->orders, a, b)) continue;
 
+      bool can_follow = steq_orders_can_precede(result->orders, b, a);
+      Relation relation = !steq_orders_share_a_path(result->orders, a, b) ? APART
+                          : can_follow                                    ? EITHER
+                                                                          : ALWAYS;
       Pair pair = {steq_tree_variable_name(result->tree, a),
-                   steq_tree_variable_name(result->tree, b),
-                   !steq_orders_can_precede(result->orders, b, a)};
-      if (pair.is_fixed || a < b) g_array_append_val(pairs, pair);
+                   steq_tree_variable_name(result->tree, b), relation};
+      if (!can_follow || a < b) g_array_append_val(pairs, pair);
     }
   }
   return pairs;
@@ -58,12 +63,13 @@ static json_t *orders_as_json(const Result *result) {
 }
 
 static json_t *pairs_as_json(const GArray *pairs) {
+  static const char *const relations[] = {
+      [ALWAYS] = "always", [EITHER] = "either", [APART] = "apart"};
   json_t *list = json_array();
   for (guint i = 0; i < pairs->len; i++) {
     const Pair *pair = &g_array_index(pairs, Pair, i);
-    json_array_append_new(list,
-                          json_pack("{ss ss ss}", "first", pair->first, "second", pair->second,
-                                    "relation", pair->is_fixed ? "always" : "either"));
+    json_array_append_new(list, json_pack("{ss ss ss}", "first", pair->first, "second",
+                                          pair->second, "relation", relations[pair->relation]));
   }
   return list;
 }
@@ -88,8 +94,11 @@ static void print_text(const Result *result, const GArray *pairs) {
   printf("\n");
   for (guint i = 0; i < pairs->len; i++) {
     const Pair *pair = &g_array_index(pairs, Pair, i);
-    if (pair->is_fixed) printf("  %s comes before %s in every order\n", pair->first, pair->second);
-    else printf("  %s and %s: either can come first\n", pair->first, pair->second);
+    if (pair->relation == ALWAYS)
+      printf("  %s comes before %s in every order\n", pair->first, pair->second);
+    else
+      printf("  %s and %s: %s\n", pair->first, pair->second,
+             pair->relation == EITHER ? "either can come first" : "they never share a path");
   }
   printf("\n" MODEL_AS_GIVEN "\n");
 }

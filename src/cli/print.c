@@ -1,5 +1,7 @@
 #include "print.h"
 
+#include <stdbool.h>
+
 #include "words.h"
 
 #include <stdbool.h>
@@ -112,7 +114,9 @@ json_t *cli_json_reversals(const SteqReversals *reversals) {
 }
 
 void cli_print_reversals(FILE *out, const SteqReversals *reversals) {
-  if (steq_reversals_length(reversals) == 0)
+  bool has_orders = steq_reversals_have_orders(reversals);
+  if (!has_orders) fprintf(out, "No single order of the variables draws this model.\n");
+  else if (steq_reversals_length(reversals) == 0)
     fprintf(out, "No pair of variables can be reversed in some contexts only.\n");
 
   for (int i = 0; i < steq_reversals_length(reversals); i++) {
@@ -120,7 +124,8 @@ void cli_print_reversals(FILE *out, const SteqReversals *reversals) {
     const char *second = steq_reversals_second(reversals, i);
     bool is_new_pair = g_strcmp0(first, steq_reversals_first(reversals, i - 1)) != 0 ||
                        g_strcmp0(second, steq_reversals_second(reversals, i - 1)) != 0;
-    if (is_new_pair)
+    if (is_new_pair && !has_orders) fprintf(out, "%s and %s can be reversed\n", first, second);
+    else if (is_new_pair)
       fprintf(out, "%s comes before %s in every order, but they can be reversed\n", first, second);
 
     const char *context = steq_reversals_context(reversals, i);

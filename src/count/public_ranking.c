@@ -107,6 +107,7 @@ SteqTree *steq_ranking_smallest(SteqRanking *ranking, SteqBudget *limits, GError
 struct SteqReversals {
   SteqTree *tree;
   GArray *list; /* Reversal */
+  bool has_orders;
 };
 
 SteqReversals *steq_ranking_reversals(const SteqRanking *ranking, SteqBudget *limits,
@@ -124,8 +125,13 @@ SteqReversals *steq_ranking_reversals(const SteqRanking *ranking, SteqBudget *li
 
   SteqReversals *reversals = g_new0(SteqReversals, 1);
   *reversals = (SteqReversals){steq_tree_ref(ranking->start),
-                               variable_class_reversals(ranking->variables, orders)};
+                               variable_class_reversals(ranking->variables, orders),
+                               mpz_sgn(orders->count) > 0};
   return reversals;
+}
+
+gboolean steq_reversals_have_orders(const SteqReversals *reversals) {
+  return reversals->has_orders;
 }
 
 void steq_reversals_free(SteqReversals *reversals) {

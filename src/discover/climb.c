@@ -38,7 +38,7 @@ int climb_queue_small_sets(ParentSets *sets, const VariableSet *allowed) {
     walk_size(&walk, allowed, size);
     if (walk.work <= WORK_FOR_SMALL_SETS) largest = MAX(largest, size);
   }
-  if (walk.work <= WORK_FOR_ALL_SETS || largest >= variables - 1) largest = MAX_VARIABLES;
+  if (walk.work <= WORK_FOR_ALL_SETS || largest >= variables - 1) largest = ANY_SIZE;
 
   walk.is_estimate = false;
   for (int size = 0; size < variables && size <= largest; size++) walk_size(&walk, allowed, size);

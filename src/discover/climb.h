@@ -6,8 +6,10 @@
 
 #include "discover/parents.h"
 
+enum { ANY_SIZE = MAX_VARIABLES };
+
 /* Queues every set within `allowed` (by variable), or if those are too many, all up to some size.
- * Returns that size, which is MAX_VARIABLES for every set. */
+ * Returns that size, or ANY_SIZE. */
 int climb_queue_small_sets(ParentSets *sets, const VariableSet *allowed);
 
 /* A place in some order, for which better parents are wanted. */

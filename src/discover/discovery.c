@@ -46,11 +46,14 @@ static double run_evidence(const Run *run, int first, int second) {
   return run->found.best_with[first][second] - run->found.best_with[second][first];
 }
 
+/* A claim needs both the evidence and the best model, whose parents are chosen more thriftily than
+ * those behind the evidence. Where the two disagree, nothing is claimed. */
 static SteqVerdict run_verdict(const Run *run, int first, int second) {
   double evidence = run_evidence(run, first, second);
   if (orders_either_first(run->orders, first, second)) return STEQ_VERDICT_SAME_MODEL;
   if (!orders_always_before(run->orders, first, second)) return STEQ_VERDICT_NONE;
   if (isinf(evidence)) return STEQ_VERDICT_STRUCTURAL;
+  if (evidence < SCORE_ROUNDING) return STEQ_VERDICT_TIED;
   return evidence > THRESHOLD ? STEQ_VERDICT_SUPPORTED : STEQ_VERDICT_WEAK;
 }
 
@@ -111,7 +114,7 @@ SteqDiscovery *steq_discover(const SteqTable *table, const SteqDiscoverOptions *
   discovery->sample = sample_from_table(table);
   sample_canonicalise(discovery->sample);
   if (!options_find_earlier(options, discovery->sample, discovery->earlier, error) ||
-      !options_find_space(options, discovery->sample, error) ||
+      !options_find_space(options, discovery->earlier, discovery->sample, error) ||
       !make_runs(discovery, options, &budget, error))
     return NULL;
 
@@ -160,6 +163,10 @@ int steq_discovery_stages(const SteqDiscovery *discovery, int variable) {
 gboolean steq_discovery_is_parent(const SteqDiscovery *discovery, int parent, int variable) {
   int from = variable_at(discovery, parent), to = variable_at(discovery, variable);
   return from >= 0 && to >= 0 && best_model(discovery)->staging[to].parents & variable_bit(from);
+}
+
+gboolean steq_discovery_is_network(const SteqDiscovery *discovery) {
+  return best_model(discovery)->family == FAMILY_NETWORK;
 }
 
 int steq_discovery_parameters(const SteqDiscovery *discovery) {

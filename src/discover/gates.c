@@ -1,10 +1,11 @@
 #include "discover/gates.h"
 
 #include "base/text.h"
-#include "learn/learn.h"
+#include "learn/gaps.h"
 
-/* Among the many contexts of several keepers, a few stray blanks may well each have one to
- * themselves. So there the closed contexts must average some observations. */
+/* A few stray blanks may well each have a context to themselves. So the closed contexts must
+ * average some observations, unless the user has marked them, or there is one keeper and the
+ * alternative is to refuse the table. */
 enum { MOST_KEEPERS = 3, OBSERVATIONS_A_CLOSED_CONTEXT = 3, CONTEXTS_SHOWN = 4 };
 
 static SetKey gate_key(VariableSet keepers, const int *value) {
@@ -48,6 +49,8 @@ typedef struct {
   const Sample *sample;
   int variable;
   Blanks blanks;
+  bool trusts_one_keeper;
+  int sets_found;
   VariableSet best;
   size_t fewest_contexts; /* the best keepers', or 0 before any are found */
 } Trial;
@@ -63,9 +66,11 @@ static void try_keepers(Trial *trial, VariableSet keepers) {
     if (is_blank && seen.used > before) closed++;
   }
 
-  if (variables_count(keepers) > 1 &&
-      trial->blanks.observations < OBSERVATIONS_A_CLOSED_CONTEXT * closed)
-    return;
+  bool is_trusted = sample->variable[trial->variable].has_inapplicable ||
+                    (trial->trusts_one_keeper && variables_count(keepers) <= 1);
+  if (!is_trusted && trial->blanks.observations < OBSERVATIONS_A_CLOSED_CONTEXT * closed) return;
+
+  trial->sets_found++;
   if (trial->fewest_contexts > 0 && seen.used >= trial->fewest_contexts) return;
   trial->best = keepers;
   trial->fewest_contexts = seen.used;
@@ -114,18 +119,35 @@ static Gate make_gate(const Trial *trial, Listener listener) {
   if (gate.closed.used > CONTEXTS_SHOWN)
     g_string_append_printf(where, ", or in %zu more such contexts",
                            gate.closed.used - CONTEXTS_SHOWN);
-  listener_tell(listener, sample->source, "%s is blank%s, so it is taken not to apply there",
-                own->name, where->str);
+  listener_tell(listener, sample->source, "%s is blank%s, so it is taken not to apply there%s",
+                own->name, where->str,
+                trial->sets_found > 1
+                    ? ". Other columns tell that too, and --before can rule these ones out"
+                    : "");
   return gate;
 }
 
+/* Keepers that are stated to come after the variable are a last resort. */
+static void try_size(Trial *trial, VariableSet decided, const VariableSet *earlier, int keepers) {
+  VariableSet later = 0;
+  FOR_VARIABLES(other, decided)
+    if (earlier[other] & variable_bit(trial->variable)) later |= variable_bit(other);
+
+  try_sets(trial, 0, decided & ~later, keepers);
+  if (later && trial->sets_found == 0) try_sets(trial, 0, decided, keepers);
+}
+
 /* Adds a gate with the fewest keepers, all from outside `undecided`. Returns its variable or -1. */
-static int add_gate(const Sample *sample, VariableSet undecided, Listener listener, GArray *gates) {
+static int add_gate(const Sample *sample, VariableSet undecided, const VariableSet *earlier,
+                    SteqMissing missing, Listener listener, GArray *gates) {
   for (int keepers = 0; keepers <= MOST_KEEPERS; keepers++) {
     FOR_VARIABLES(variable, undecided) {
-      Trial trial = {.sample = sample, .variable = variable, .blanks = blanks_of(sample, variable)};
-      try_sets(&trial, 0, variables_below(sample->variables) & ~undecided, keepers);
-      if (trial.fewest_contexts == 0) continue;
+      Trial trial = {.sample = sample,
+                     .variable = variable,
+                     .blanks = blanks_of(sample, variable),
+                     .trusts_one_keeper = missing == STEQ_MISSING_REFUSE};
+      try_size(&trial, variables_below(sample->variables) & ~undecided, earlier, keepers);
+      if (trial.sets_found == 0) continue;
 
       Gate gate = make_gate(&trial, listener);
       g_array_append_val(gates, gate);
@@ -146,12 +168,49 @@ static int least_often_blank(const Sample *sample, VariableSet set) {
   return least;
 }
 
+/* Values that are marked as missing are a category until now. */
+static bool treat_marked(Sample *sample, SteqMissing missing, GError **error) {
+  for (int variable = 0; variable < sample->variables; variable++) {
+    const Variable *own = &sample->variable[variable];
+    int marked = variable_find_value(own, MISSING_LABEL);
+    if (marked < 0 || !own->has_marked || missing == STEQ_MISSING_CATEGORY) continue;
+
+    if (missing == STEQ_MISSING_REFUSE) {
+      gint64 line = G_MAXINT64;
+      for (int record = 0; record < sample->records; record++)
+        if (own->value[record] == marked) line = MIN(line, sample->line[record]);
+      return gaps_refuse_marked(sample->source, line, own->name, error);
+    }
+    sample_remove_value(sample, variable, marked);
+  }
+  return true;
+}
+
+/* The blanks join any values that are marked as missing. */
+static void make_category(Sample *sample, int variable, int blank) {
+  Variable *own = &sample->variable[variable];
+  int marked = variable_find_value(own, MISSING_LABEL);
+  if (marked < 0) {
+    variable_value(own, blank)->label = MISSING_LABEL;
+    return;
+  }
+
+  for (int record = 0; record < sample->records; record++)
+    if (own->value[record] == blank) own->value[record] = marked;
+}
+
 static bool treat_as_missing(Sample *sample, int variable, SteqMissing missing, GError **error) {
   const Variable *own = &sample->variable[variable];
   Blanks blanks = blanks_of(sample, variable);
+  if (own->has_inapplicable)
+    return FAIL(error, INPUT,
+                "%s:%" G_GINT64_FORMAT ": %s is marked as not applying in some rows, but no three "
+                "other columns tell where it is blank. Add those that do, or name the marks of its "
+                "missing values with --missing-value",
+                sample->source, blanks.first_line, own->name);
+
   if (missing == STEQ_MISSING_DROP) sample_remove_value(sample, variable, blanks.value);
-  else if (missing == STEQ_MISSING_CATEGORY)
-    variable_value(own, blanks.value)->label = MISSING_LABEL;
+  else if (missing == STEQ_MISSING_CATEGORY) make_category(sample, variable, blanks.value);
   else
     return FAIL(
         error, INPUT,
@@ -177,8 +236,11 @@ static void clear_gate(gpointer gate) { keymap_clear(&((Gate *)gate)->closed); }
 
 /* Each round finds all the gates that it can. If blanks remain, one variable's are missing values;
  * dealing with them changes the records, so the gates are found again. */
-GArray *gates_find(Sample *sample, SteqMissing missing, Listener listener, GError **error) {
+GArray *gates_find(Sample *sample, const VariableSet *earlier, SteqMissing missing,
+                   Listener listener, GError **error) {
   gint64 observations = sample_observations(sample);
+  if (!treat_marked(sample, missing, error)) return NULL;
+
   g_autoptr(GArray) gates = ARRAY_OF(Gate);
   g_array_set_clear_func(gates, clear_gate);
   g_autoptr(GPtrArray) notes = texts_new();
@@ -188,7 +250,8 @@ GArray *gates_find(Sample *sample, SteqMissing missing, Listener listener, GErro
     g_ptr_array_set_size(notes, 0);
     VariableSet undecided = find_blanks(sample);
     int gated;
-    while ((gated = add_gate(sample, undecided, listener_collecting(notes), gates)) >= 0)
+    while ((gated = add_gate(sample, undecided, earlier, missing, listener_collecting(notes),
+                             gates)) >= 0)
       undecided &= ~variable_bit(gated);
 
     if (!undecided) break;
@@ -197,6 +260,6 @@ GArray *gates_find(Sample *sample, SteqMissing missing, Listener listener, GErro
   }
 
   listener_pass_on(listener, notes);
-  learn_tell_dropped(listener, sample->source, observations - sample_observations(sample));
+  gaps_tell_dropped(listener, sample->source, observations - sample_observations(sample));
   return g_steal_pointer(&gates);
 }

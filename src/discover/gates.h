@@ -13,8 +13,10 @@ typedef struct {
 } Gate;
 
 /* Deals with the missing values, and returns the Gates. A keeper's own gate comes first. The
- * listener is told of each gate, and of rows left out. Errors: INPUT. */
-GArray *gates_find(Sample *sample, SteqMissing missing, Listener listener, GError **error);
+ * listener is told of each gate, and of rows left out. `earlier` has the stated orders. Errors:
+ * INPUT. */
+GArray *gates_find(Sample *sample, const VariableSet *earlier, SteqMissing missing,
+                   Listener listener, GError **error);
 
 /* Whether the variable applies, given `value` by variable. It does in a context never seen. */
 bool gate_is_open(const Gate *gate, const int *value);

@@ -67,8 +67,9 @@ SteqTree *steq_learn_sparse(const SteqLearner *learner, const SteqTable *table, 
   if (!sample) return NULL;
 
   Search search = {.sample = sample,
-                   .alpha = learner->alpha == STEQ_ALPHA_DEFAULT ? DEFAULT_ALPHA : learner->alpha,
-                   .families = 1,
+                   .alpha =
+                       learner->alpha == STEQ_ALPHA_DEFAULT ? STEQ_DISCOVER_ALPHA : learner->alpha,
+                   .families = FAMILY_STAGED + 1,
                    .budget = &budget};
   Found found = {0};
   if (!(best_order ? search_any_order : search_column_order)(search, &found, error)) return NULL;

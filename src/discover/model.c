@@ -69,10 +69,34 @@ static void staging_clear(Staging *staging) {
   g_free(staging->stage_of);
 }
 
+static int count_seen_contexts(const ParentSets *sets, int variable, VariableSet parents) {
+  g_autoptr(Branching) branching = branching_new(sets->sample->space, parents, variable);
+  g_autoptr(Tallies) tallies = tallies_new(sets->sample, branching, sets->alpha);
+  int seen = 0;
+  for (int i = 0; i < LENGTH(tallies->lists); i++)
+    seen += LENGTH(AT(tallies->lists, ContextList, i).contexts);
+  return seen;
+}
+
+/* A parent that the others determine in every row tells nothing. It can still raise the score, by
+ * spreading alpha over contexts that are never seen. */
+static VariableSet telling_parents(const ParentSets *sets, const ParentSet *set) {
+  VariableSet parents = set->parents;
+  int seen = count_seen_contexts(sets, set->variable, parents);
+  FOR_VARIABLES(parent, set->parents) {
+    VariableSet fewer = parents & ~variable_bit(parent);
+    if (width_after(sets->sample->space, fewer, set->variable) == set->width &&
+        count_seen_contexts(sets, set->variable, fewer) == seen)
+      parents = fewer;
+  }
+  return parents;
+}
+
 Model *model_new(const ParentSets *sets, const int *order, ModelFamily family, GError **error) {
   const Sample *sample = sets->sample;
   g_autoptr(Model) model = g_new0(Model, 1);
   model->sample = sample;
+  model->family = family;
   COPY(model->order, order, sample->variables);
 
   VariableSet placed = 0;
@@ -85,7 +109,7 @@ Model *model_new(const ParentSets *sets, const int *order, ModelFamily family, G
                        "%s: finding parents for %s would take too long; choose fewer columns",
                        sample->source, sample->variable[variable].name);
 
-    model->staging[variable] = staging_new(sets, variable, set->parents, family);
+    model->staging[variable] = staging_new(sets, variable, telling_parents(sets, set), family);
     model->parameters += model->staging[variable].parameters;
     placed |= variable_bit(variable);
   }

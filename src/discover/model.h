@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
   const Sample *sample;
+  ModelFamily family;
   int order[MAX_VARIABLES];
   Staging staging[MAX_VARIABLES]; /* by variable */
   int parameters;

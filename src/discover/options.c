@@ -9,7 +9,7 @@ SteqDiscoverOptions *steq_discover_options_new(void) {
   options->alphas = ARRAY_OF(double);
   options->before = texts_new();
   options->impossible = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
-  steq_discover_options_set_alphas(options, (double[]){DEFAULT_ALPHA}, 1, NULL);
+  steq_discover_options_set_alphas(options, (double[]){STEQ_DISCOVER_ALPHA}, 1, NULL);
   return options;
 }
 

@@ -3,8 +3,6 @@
 
 #include "discover/sample.h"
 
-#define DEFAULT_ALPHA 8.0
-
 struct SteqDiscoverOptions {
   SteqZeros zeros;
   SteqMissing missing;
@@ -24,4 +22,5 @@ bool options_find_earlier(const SteqDiscoverOptions *options, const Sample *samp
                           VariableSet *earlier, GError **error);
 
 /* Settles the blanks, and gives the sample its space. Errors: ARGUMENT, INPUT, LIMIT. */
-bool options_find_space(const SteqDiscoverOptions *options, Sample *sample, GError **error);
+bool options_find_space(const SteqDiscoverOptions *options, const VariableSet *earlier,
+                        Sample *sample, GError **error);

@@ -144,7 +144,6 @@ gint64 width_after(const Space *space, VariableSet predecessors, int variable) {
 /* Of sets that tie but for rounding, the first scored wins, and small ones are scored first. */
 static ParentSet *find_best(const ParentSets *sets, int variable, VariableSet predecessors,
                             gint64 width, ModelFamily family, bool is_thrifty) {
-  const double rounding = 1e-7;
   ParentSet *best = NULL;
   double best_score = -INFINITY;
   for (int i = 0; i < LENGTH(sets->scored[variable]); i++) {
@@ -155,7 +154,7 @@ static ParentSet *find_best(const ParentSets *sets, int variable, VariableSet pr
     if (is_thrifty)
       score += log_prior(sets->sample, set->parents, 1) -
                log_prior(sets->sample, set->parents, WEIGHT_A_SIZE);
-    if (score <= best_score + rounding) continue;
+    if (score <= best_score + SCORE_ROUNDING) continue;
     best = set;
     best_score = score;
   }

@@ -10,6 +10,9 @@
 /* Whole models are of one family or the other. A network merges no contexts of its parents. */
 typedef enum { FAMILY_STAGED, FAMILY_NETWORK, FAMILIES } ModelFamily;
 
+/* Scores that differ by less are taken to tie. */
+#define SCORE_ROUNDING 1e-7
+
 /* Or as many as the space has rows. */
 enum { MOST_PARENT_CONTEXTS = 1 << 17 };
 

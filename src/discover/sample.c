@@ -1,6 +1,7 @@
 #include "discover/sample.h"
 
 #include "base/text.h"
+#include "learn/gaps.h"
 #include "learn/learn.h"
 
 /* ---- Making one ---- */
@@ -15,9 +16,11 @@ static Sample *sample_new(const Table *table, int most_records) {
   ASSERT(sample->variables <= MAX_VARIABLES);
 
   for (int column = 0; column < sample->variables; column++)
-    sample->variable[column] =
-        (Variable){g_string_chunk_insert(sample->strings, table_column(table, column)->name),
-                   column, ARRAY_OF(Value), ints_filled(most_records, 0)};
+    sample->variable[column] = (Variable){
+        .name = g_string_chunk_insert(sample->strings, table_column(table, column)->name),
+        .column = column,
+        .values = ARRAY_OF(Value),
+        .value = ints_filled(most_records, 0)};
   return sample;
 }
 
@@ -36,7 +39,14 @@ static void set_value(Variable *variable, int record, int value) {
   variable->value[record] = value == NO_VALUE ? variable_value_count(variable) - 1 : value;
 }
 
+static bool has_entry(const Table *table, int column, int entry) {
+  for (int row = 0; row < LENGTH(table->tallies); row++)
+    if (table_tally(table, row)->count > 0 && table_entry(table, row, column) == entry) return true;
+  return false;
+}
+
 static void read_column(Sample *sample, const Table *table, int column) {
+  Variable *variable = &sample->variable[column];
   const Column *own = table_column(table, column);
   g_autoptr(GPtrArray) labels = event_tree_labels(own);
   add_labels(sample, column, labels);
@@ -44,11 +54,20 @@ static void read_column(Sample *sample, const Table *table, int column) {
   for (int rank = 0; rank < LENGTH(labels); rank++)
     rank_of[table_get(own->by_value, labels->pdata[rank])] = rank;
 
+  variable->has_marked = has_entry(table, column, MARKED_MISSING);
+  variable->has_inapplicable = has_entry(table, column, MARKED_INAPPLICABLE);
+  if (variable->has_marked && variable_find_value(variable, MISSING_LABEL) < 0)
+    PUSH(variable->values, Value, MISSING_LABEL, LENGTH(labels));
+  int marked = variable_find_value(variable, MISSING_LABEL);
+
   int record = 0;
   for (int row = 0; row < LENGTH(table->tallies); row++) {
     if (table_tally(table, row)->count == 0) continue;
-    int value = table_value(table, row, column);
-    set_value(&sample->variable[column], record++, value == NO_VALUE ? NO_VALUE : rank_of[value]);
+    int entry = table_entry(table, row, column);
+    set_value(variable, record++,
+              entry >= 0                ? rank_of[entry]
+              : entry == MARKED_MISSING ? marked
+                                        : NO_VALUE);
   }
 }
 

@@ -12,8 +12,9 @@ typedef struct {
 typedef struct {
   const char *name;
   int column;
-  GArray *values; /* Value */
-  int *value;     /* by record */
+  GArray *values;                    /* Value */
+  int *value;                        /* by record */
+  bool has_marked, has_inapplicable; /* the table has such marks; the first are MISSING_LABEL */
 } Variable;
 
 /* A "record" is a combination of values with a count above zero. */

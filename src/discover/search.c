@@ -28,7 +28,7 @@ static bool fail_too_tied(const Sample *sample, GError **error) {
   return FAIL(
       error, LIMIT,
       "%s: structural zeros and blanks tie %d variables together, and trying every order of "
-      "them would take too long; treat unseen combinations as sampling zeros, or choose "
+      "them would take too long; keep unseen combinations with --zeros sampling, or choose "
       "fewer columns",
       sample->source, variables_count(sample->space->tied));
 }
@@ -139,9 +139,9 @@ static bool find_orders(Round *round) {
 }
 
 static ModelFamily best_family(const Round *round) {
-  bool network_wins =
-      round->search->families > FAMILY_NETWORK &&
-      round->ordering[FAMILY_NETWORK].best.score > round->ordering[FAMILY_STAGED].best.score;
+  bool network_wins = round->search->families > FAMILY_NETWORK &&
+                      round->ordering[FAMILY_NETWORK].best.score >
+                          round->ordering[FAMILY_STAGED].best.score + SCORE_ROUNDING;
   return network_wins ? FAMILY_NETWORK : FAMILY_STAGED;
 }
 
@@ -221,8 +221,10 @@ bool search_all_orders(const Search *search, Found *found, GError **error) {
   g_autofree Round *round = g_new0(Round, 1);
   round->search = search;
   round->sets = sets;
-  if (parent_sets_score(sets) && largest == MAX_VARIABLES) find_orders(round);
-  else climb_and_order(round, allowed);
+  if (parent_sets_score(sets)) {
+    if (largest == ANY_SIZE) find_orders(round);
+    else climb_and_order(round, allowed);
+  }
 
   if (search->budget->stop)
     return budget_fail(search->budget->stop, sample->source, "trying every order", error);

@@ -9,7 +9,7 @@ typedef struct {
   const Ties *ties;           /* from search_prepare(); not needed for a given order */
   const VariableSet *earlier; /* by variable, with all that follows from it */
   double alpha;
-  int families; /* FAMILIES, or 1 for staged models only */
+  int families; /* those numbered below this compete */
   int threads;
   Budget *budget;
 } Search;

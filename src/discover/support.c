@@ -142,8 +142,9 @@ static bool has_a_value(const Sample *sample) {
   return false;
 }
 
-bool options_find_space(const SteqDiscoverOptions *options, Sample *sample, GError **error) {
-  g_autoptr(GArray) gates = gates_find(sample, options->missing, options->listener, error);
+bool options_find_space(const SteqDiscoverOptions *options, const VariableSet *earlier,
+                        Sample *sample, GError **error) {
+  g_autoptr(GArray) gates = gates_find(sample, earlier, options->missing, options->listener, error);
   if (!gates) return false;
   if (!has_a_value(sample))
     return FAIL(error, INPUT, "%s: no row has both a value and a count above zero", sample->source);

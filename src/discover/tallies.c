@@ -65,7 +65,7 @@ static GArray *sort_groups(Tallies *tallies, const Branching *branching) {
 
     int list = pool_intern(&label_sets, labels, width);
     if (list == LENGTH(tallies->lists)) {
-      PUSH(tallies->lists, ContextList, {width, ARRAY_OF(double)}, ARRAY_OF(int), 0);
+      PUSH(tallies->lists, ContextList, {width, ARRAY_OF(double)}, ARRAY_OF(int), 0, 0);
       PUSH(rows_of_list, double, 0);
     }
     tallies->list_of_group[group] = list;
@@ -74,7 +74,7 @@ static GArray *sort_groups(Tallies *tallies, const Branching *branching) {
   return rows_of_list;
 }
 
-/* Its priors are in rows for now, and so is the list's `seen_share`. */
+/* Its priors are in rows, until scale_priors(). */
 static void add_context(Tallies *tallies, const Branching *branching, int context,
                         const gint64 *count) {
   int group = margin_group(branching->given, context);
@@ -88,7 +88,7 @@ static void add_context(Tallies *tallies, const Branching *branching, int contex
     if (branching_rows(branching, group, value) == 0) continue;
     prior[label] = branching_rows(branching, group, value);
     prior[width + label] = (double)count[value];
-    list->seen_share += prior[label++];
+    list->seen_rows += prior[label++];
   }
 }
 
@@ -119,7 +119,7 @@ Tallies *tallies_new(const Sample *sample, const Branching *branching, double al
 
   for (int i = 0; i < LENGTH(tallies->lists); i++) {
     ContextList *list = &AT(tallies->lists, ContextList, i);
-    list->seen_share /= AT(rows_of_list, double, i) * contexts_a_group;
+    list->seen_share = list->seen_rows / (AT(rows_of_list, double, i) * contexts_a_group);
     if (list->contexts->len > 0) scale_priors(list, alpha / all_rows / list->seen_share);
   }
   return tallies;

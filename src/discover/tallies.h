@@ -10,6 +10,7 @@
 typedef struct {
   Situations situations;
   GArray *contexts;  /* int, by situation */
+  double seen_rows;  /* the rows of the space behind their edges */
   double seen_share; /* of the list's prior; the listed priors have been divided by it */
 } ContextList;
 

@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* Numbers the subsets of the tied variables. */
-static size_t place_of(const Space *space, VariableSet set) {
+static size_t subset_number(const Space *space, VariableSet set) {
   size_t place = 0, bit = 1;
   FOR_VARIABLES(variable, space->tied) {
     if (set & variable_bit(variable)) place |= bit;
@@ -27,10 +27,10 @@ static void find_spare(Ties *ties, int variable, Budget *budget) {
   VariableSet others = space->tied & ~variable_bit(variable), set = 0;
   do {
     g_autoptr(Branching) branching = branching_new(space, set, variable);
-    size_t place = place_of(space, set);
+    size_t place = subset_number(space, set);
     width[place] = branching_width(branching);
     FOR_VARIABLES(member, set)
-      if (width[place_of(space, set & ~variable_bit(member))] == width[place])
+      if (width[subset_number(space, set & ~variable_bit(member))] == width[place])
         spare[place] |= (guint32)variable_bit(member);
 
     set = (set - others) & others;
@@ -52,5 +52,5 @@ void ties_free(Ties *ties) {
 VariableSet ties_spare(const Ties *ties, int variable, VariableSet predecessors) {
   const guint32 *spare = ties->spare[variable];
   if (!spare) return predecessors;
-  return (predecessors & ~ties->space->tied) | spare[place_of(ties->space, predecessors)];
+  return (predecessors & ~ties->space->tied) | spare[subset_number(ties->space, predecessors)];
 }

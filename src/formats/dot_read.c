@@ -3,7 +3,7 @@
  *
  *               ours                        cegpy's
  *   edge        steq_label                  label = name [ "\n" count ]
- *   situation   steq_variable, steq_stage   fillcolor: one colour a stage, and white for none
+ *   situation   steq_variable, steq_stage   its colour (colours.h)
  *   leaf        steq_count, steq_atom       the count of its edge
  *
  *   steq_atom = name | variable "=" value { ";" variable "=" value }
@@ -11,6 +11,7 @@
  * All our names and values are percent-encoded. Below, a `vertex` is one of the graph, and a `node`
  * is the number of its draft in the builder. */
 #include "base/text.h"
+#include "formats/colours.h"
 #include "formats/formats.h"
 #include "formats/graph.h"
 #include "model/builder.h"
@@ -21,7 +22,9 @@ typedef struct {
   Graph *graph;
   Builder *builder;
   bool ours;
-  GHashTable *stage_of_colour; /* from a colour in lower case to a number from 0 */
+  Colours *colours;
+  bool awaits_data;
+  bool has_counts; /* or else the numbers on cegpy's edges are something else */
   GError **error;
 } Reader;
 
@@ -102,25 +105,6 @@ static bool read_our_situation(const Reader *reader, Agnode_t *vertex, int node)
          decode(reader, node, graph_get(vertex, "steq_stage"), &draft->stage);
 }
 
-static bool is_white(const char *colour) {
-  return g_ascii_strcasecmp(colour, "white") == 0 || g_ascii_strcasecmp(colour, "#ffffff") == 0;
-}
-
-static void read_cegpy_situation(const Reader *reader, Agnode_t *vertex, int node) {
-  const char *colour = graph_get(vertex, "fillcolor");
-  if (!colour || is_white(colour)) return;
-
-  g_autofree char *key = g_ascii_strdown(colour, -1);
-  int stage = table_get(reader->stage_of_colour, key);
-  if (stage < 0) {
-    stage = (int)g_hash_table_size(reader->stage_of_colour);
-    table_put(reader->stage_of_colour, g_steal_pointer(&key), stage);
-  }
-
-  g_autofree char *name = g_strdup_printf("u%d", stage + 1);
-  builder_draft(reader->builder, node)->stage = builder_text(reader->builder, name);
-}
-
 /* Ends `label` at its last line break, which is a newline or a backslash and an n. Returns the line
  * that followed, or NULL if there is no break. */
 static const char *cut_last_line(char *label) {
@@ -146,7 +130,22 @@ static bool read_cegpy_edge(const Reader *reader, Agedge_t *edge, int node, gint
   const char *digits = cut_last_line(label);
   g_strchomp(label);
   builder_draft(reader->builder, node)->label = builder_text(reader->builder, label);
-  return read_count(reader, node, digits, count);
+  return !reader->has_counts || read_count(reader, node, digits, count);
+}
+
+/* cegpy writes counts as whole numbers, and priors, posteriors and probabilities with two decimals.
+ * Returns the first such number if all are so, and otherwise NULL. */
+static char *find_decimals(Graph *graph) {
+  g_autofree char *first = NULL;
+  for (Agnode_t *vertex = agfstnode(graph); vertex; vertex = agnxtnode(graph, vertex)) {
+    for (Agedge_t *edge = agfstout(graph, vertex); edge; edge = agnxtout(graph, edge)) {
+      g_autofree char *label = g_strdup(graph_get(edge, "label"));
+      const char *number = label ? cut_last_line(label) : NULL;
+      if (!number || !g_regex_match_simple("^\\d+\\.\\d\\d$", number, G_REGEX_RAW, 0)) return NULL;
+      if (!first) first = g_strdup(number);
+    }
+  }
+  return g_steal_pointer(&first);
 }
 
 static bool read_our_edge(const Reader *reader, Agedge_t *edge, int node) {
@@ -190,11 +189,15 @@ static bool read_edge(const Reader *reader, Agedge_t *edge, int parent, gint64 *
   if (stated != NO_COUNT) builder_draft(builder, node)->count = stated;
   if (!read_node(reader, aghead(edge), node, total)) return false;
 
-  if (stated != NO_COUNT && stated != *total)
+  bool some_rows_end_here = stated > *total;
+  if (stated != NO_COUNT && stated != *total && !(some_rows_end_here && reader->awaits_data))
     return builder_fail(builder, node, reader->error,
                         "the edge's count is %" G_GINT64_FORMAT
-                        ", but the counts below it add up to %" G_GINT64_FORMAT,
-                        stated, *total);
+                        ", but the counts below it add up to %" G_GINT64_FORMAT "%s",
+                        stated, *total,
+                        some_rows_end_here ? ". So some rows end early, for want of a value; add "
+                                             "--data TABLE --missing drop to leave them out"
+                                           : "");
   return true;
 }
 
@@ -206,7 +209,7 @@ static bool read_node(const Reader *reader, Agnode_t *vertex, int node, gint64 *
     return true;
   }
 
-  if (!reader->ours) read_cegpy_situation(reader, vertex, node);
+  if (!reader->ours) colours_meet(reader->colours, vertex);
   else if (!read_our_situation(reader, vertex, node)) return false;
 
   *total = 0;
@@ -219,7 +222,8 @@ static bool read_node(const Reader *reader, Agnode_t *vertex, int node, gint64 *
                           "the counts overflow: together they must stay below 2^63 - 1");
     *total += below;
   }
-  return true;
+  return reader->ours ||
+         colours_set_stage(reader->colours, vertex, reader->builder, node, reader->error);
 }
 
 /* Succeeds if no edge enters the root, and just one enters each other vertex. */
@@ -278,7 +282,7 @@ static bool fail_on_cycle(Graph *graph, const char *name, GError **error) {
   return FAIL(error, INPUT, "%s: the graph has a cycle", name);
 }
 
-static bool read_graph(const GString *text, Builder *builder, GError **error) {
+static bool read_graph(const GString *text, Builder *builder, Reading reading, GError **error) {
   const char *name = builder->source;
   g_autoptr(Graph) graph = graph_parse(text, name, error);
   if (!graph) return false;
@@ -295,22 +299,32 @@ static bool read_graph(const GString *text, Builder *builder, GError **error) {
   Agnode_t *root = find_root(graph, name, error);
   if (!root) return false;
 
-  g_autoptr(GHashTable) stage_of_colour =
-      g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  g_autofree char *decimals = version ? NULL : find_decimals(graph);
+  if (decimals && !reading.awaits_data)
+    return FAIL(error, INPUT,
+                "%s: the numbers on the edges, such as %.20s, are not counts: cegpy writes priors, "
+                "posteriors and probabilities so. Export the counts, or add --data TABLE",
+                name, decimals);
+
+  g_autoptr(Colours) colours = colours_new(graph);
   Reader reader = {.graph = graph,
                    .builder = builder,
                    .ours = version != NULL,
-                   .stage_of_colour = stage_of_colour,
+                   .colours = colours,
+                   .awaits_data = reading.awaits_data,
+                   .has_counts = !decimals,
                    .error = error};
   gint64 total;
   if (!read_node(&reader, root, 0, &total)) return false;
 
   if (LENGTH(builder->drafts) != agnnodes(graph)) return fail_on_cycle(graph, name, error);
+
+  colours_tell_doubts(colours, reading.listener, name);
   return true;
 }
 
-SteqTree *dot_model_read(const GString *text, const char *name, GError **error) {
+SteqTree *dot_model_read(const GString *text, const char *name, Reading reading, GError **error) {
   g_autoptr(Builder) builder = builder_new(name);
-  if (!read_graph(text, builder, error)) return NULL;
+  if (!read_graph(text, builder, reading, error)) return NULL;
   return builder_finish(builder, error);
 }

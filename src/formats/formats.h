@@ -1,12 +1,19 @@
 /* The model formats. Readers take valid UTF-8; `name` is for messages. */
 #pragma once
 
+#include "base/notes.h"
 #include "formats/cursor.h"
 #include "formats/input.h"
 #include "model/tree.h"
 
+/* Zeroed, it is the plain way. */
+typedef struct {
+  Listener listener;
+  bool awaits_data; /* so the file's counts may be unusable */
+} Reading;
+
 /* Any of them. */
-SteqTree *model_read(Input *input, GError **error);
+SteqTree *model_read(Input *input, Reading reading, GError **error);
 
 /* Our JSON model, or the export of R's stagedtrees. */
 SteqTree *json_model_read(const GString *text, const char *name, GError **error);
@@ -22,4 +29,4 @@ void poly_write(const SteqTree *tree, GString *out);
 bool poly_is_symbol_char(char c);
 
 /* Our own DOT, or cegpy's. */
-SteqTree *dot_model_read(const GString *text, const char *name, GError **error);
+SteqTree *dot_model_read(const GString *text, const char *name, Reading reading, GError **error);

@@ -1,15 +1,19 @@
 #include "formats/input.h"
 
+#include "formats/encoding.h"
+#include "formats/gzip.h"
+
 #include <errno.h>
-#include <stdio.h>
 #include <sys/stat.h>
 
-enum { BLOCK_BYTES = 1 << 16, SAMPLE_BYTES = 400 };
+enum { BLOCK_BYTES = 1 << 16 };
 
 struct Input {
   char *name;
   FILE *file;
-  const char *encoding;  /* UTF-16 or UTF-32, as iconv names it; NULL for 8-bit text */
+  Gzip *gzip;     /* or NULL */
+  char *encoding; /* NULL for text that is handed out as it stands */
+  gint64 lines_converted;
   bool guessed_encoding; /* the text was not UTF-8 */
   GString *raw;          /* read, but not handed out yet */
 };
@@ -18,57 +22,29 @@ struct Input {
 static bool fill(Input *input, GError **error) {
   gsize held = input->raw->len;
   g_string_set_size(input->raw, held + BLOCK_BYTES);
-  gsize added = fread(input->raw->str + held, 1, BLOCK_BYTES, input->file);
-  g_string_truncate(input->raw, held + added);
+  char *room = input->raw->str + held;
+  gssize added = input->gzip ? gzip_read(input->gzip, room, BLOCK_BYTES)
+                             : (gssize)fread(room, 1, BLOCK_BYTES, input->file);
+  g_string_truncate(input->raw, held + (gsize)MAX(added, 0));
 
   if (ferror(input->file))
     return FAIL(error, IO, "%s: cannot read: %s", input->name, g_strerror(errno));
-  return true;
+  return added >= 0 || FAIL(error, INPUT, "%s: the gzip file is damaged or cut short", input->name);
 }
 
-/* UTF-16 without a mark shows by its zero bytes, nearly all on one side. */
-static const char *unmarked_encoding(const GString *raw) {
-  gsize length = MIN(raw->len, SAMPLE_BYTES);
-  bool is_zip = g_str_has_prefix(raw->str, "PK\3\4");
-  if (length < 4 || is_zip) return NULL;
+static bool unpack(Input *input, GError **error) {
+  if (input_starts_with(input, "\xFD"
+                               "7zXZ") ||
+      input_starts_with(input, "\x28\xB5\x2F\xFD") ||
+      (input_starts_with(input, "BZh") && input->raw->len > 10 &&
+       memcmp(input->raw->str + 4, "1AY&SY", 6) == 0))
+    return FAIL(error, INPUT, "%s: of compressed files, only gzip can be read; unpack it first",
+                input->name);
+  if (!input_starts_with(input, GZIP_MAGIC)) return true;
 
-  gsize even_zeros = 0;
-  gsize odd_zeros = 0;
-  for (gsize i = 0; i < length; i++) {
-    if (raw->str[i] != '\0') continue;
-    if (i % 2 == 0) even_zeros++;
-    else odd_zeros++;
-  }
-
-  bool many_on_one_side = MAX(even_zeros, odd_zeros) >= length / 4;
-  bool few_on_the_other = MIN(even_zeros, odd_zeros) <= length / 40;
-  if (!many_on_one_side || !few_on_the_other) return NULL;
-  return odd_zeros > even_zeros ? "UTF-16LE" : "UTF-16BE";
-}
-
-/* Takes off a byte-order mark. That of UTF-32LE starts like that of UTF-16LE, so it is
- * tried first. */
-static void detect_encoding(Input *input) {
-  static const struct {
-    const char *mark;
-    gsize length;
-    const char *encoding;
-  } marks[] = {{"\xEF\xBB\xBF", 3, NULL},
-               {"\xFF\xFE\0\0", 4, "UTF-32LE"},
-               {"\0\0\xFE\xFF", 4, "UTF-32BE"},
-               {"\xFF\xFE", 2, "UTF-16LE"},
-               {"\xFE\xFF", 2, "UTF-16BE"}};
-  GString *raw = input->raw;
-
-  for (size_t i = 0; i < G_N_ELEMENTS(marks); i++) {
-    gsize length = marks[i].length;
-    if (raw->len < length || memcmp(raw->str, marks[i].mark, length) != 0) continue;
-
-    g_string_erase(raw, 0, (gssize)length);
-    input->encoding = marks[i].encoding;
-    return;
-  }
-  input->encoding = unmarked_encoding(raw);
+  input->gzip = gzip_new(input->file, input->raw);
+  g_string_truncate(input->raw, 0);
+  return fill(input, error);
 }
 
 /* Takes over `file`. If that is NULL, errno says why. */
@@ -79,9 +55,9 @@ static Input *input_new(FILE *file, const char *name, GError **error) {
   input->name = g_utf8_make_valid(name, -1);
   input->file = file;
   input->raw = g_string_new(NULL);
-  if (!fill(input, error)) return NULL;
+  if (!fill(input, error) || !unpack(input, error)) return NULL;
 
-  detect_encoding(input);
+  input->encoding = g_strdup(encoding_take_mark(input->raw));
   return g_steal_pointer(&input);
 }
 
@@ -96,6 +72,8 @@ Input *input_from_memory(const char *bytes, gsize length, const char *name, GErr
 
 void input_free(Input *input) {
   if (input->file != stdin) fclose(input->file);
+  g_clear_pointer(&input->gzip, gzip_free);
+  g_free(input->encoding);
   g_string_free(input->raw, TRUE);
   g_free(input->name);
   g_free(input);
@@ -107,21 +85,27 @@ bool input_starts_with(const Input *input, const char *magic) {
   return g_str_has_prefix(input->raw->str, magic);
 }
 
-/* Moves the whole characters of `raw` to `block`, as UTF-8. One that is cut by the end of `raw`
- * stays behind for the next block. */
-static bool convert_block(Input *input, GString *block, GError **error) {
-  GString *raw = input->raw;
-  gsize used = 0;
-  gsize length = 0;
-  g_autofree char *text =
-      g_convert(raw->str, (gssize)raw->len, "UTF-8", input->encoding, &used, &length, NULL);
-  if (!text || used == 0)
-    return FAIL(error, INPUT, "%s: the file starts as %s, but is damaged or cut short", input->name,
-                input->encoding);
+const GString *input_start(const Input *input) { return input->raw; }
 
-  g_string_append_len(block, text, (gssize)length);
-  g_string_erase(raw, 0, (gssize)used);
+bool input_set_encoding(Input *input, const char *encoding, GError **error) {
+  if (!encoding_is_known(encoding))
+    return FAIL(error, ARGUMENT, "%s: there is no encoding '%s'; 'iconv -l' lists them",
+                input->name, encoding);
+
+  if (!input->encoding) input->encoding = g_strdup(encoding);
   return true;
+}
+
+const char *input_encoding(const Input *input) { return input->encoding; }
+
+static bool convert_block(Input *input, GString *block, GError **error) {
+  bool is_converted = encoding_convert(input->raw, input->encoding, block);
+  input->lines_converted += input_line_of(block->str, block->str + block->len) - 1;
+  return is_converted || FAIL(error, INPUT,
+                              "%s:%" G_GINT64_FORMAT
+                              ": this is not text in %s: the file is damaged or cut short, or "
+                              "has another encoding",
+                              input->name, input->lines_converted + 1, input->encoding);
 }
 
 bool input_read_block(Input *input, GString *block, GError **error) {
@@ -170,20 +154,7 @@ int input_line_of(const char *text, const char *at) {
 char *input_decode(const char *bytes, gsize length) {
   if (memchr(bytes, '\0', length)) return NULL;
   if (g_utf8_validate_len(bytes, length, NULL)) return g_strndup(bytes, length);
-  return g_convert(bytes, (gssize)length, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
-}
-
-/* A file with both UTF-8 and other bytes beyond ASCII is damaged, not Windows-1252. */
-static bool has_utf8_sequence(const GString *text) {
-  for (gsize i = 0; i < text->len; i++) {
-    bool may_start_sequence = (guchar)text->str[i] >= 0xC2;
-    if (!may_start_sequence) continue;
-
-    /* GLib answers -1 for a wrong sequence, and -2 for one that is cut short. */
-    gunichar c = g_utf8_get_char_validated(text->str + i, (gssize)(text->len - i));
-    if (c != (gunichar)-1 && c != (gunichar)-2) return true;
-  }
-  return false;
+  return g_convert(bytes, (gssize)length, "UTF-8", USUAL_CODE_PAGE, NULL, NULL, NULL);
 }
 
 bool input_guessed_encoding(const Input *input) { return input->guessed_encoding; }
@@ -195,7 +166,9 @@ GString *input_read_text(Input *input, GError **error) {
   const char *invalid;
   if (!g_utf8_validate_len(text->str, text->len, &invalid)) {
     input->guessed_encoding = true;
-    g_autofree char *decoded = has_utf8_sequence(text) ? NULL : input_decode(text->str, text->len);
+
+    /* A file with both UTF-8 and other bytes beyond ASCII is damaged, and in no code page. */
+    g_autofree char *decoded = encoding_has_utf8(text) ? NULL : input_decode(text->str, text->len);
     if (!decoded)
       return FAIL_NULL(error, INPUT, "%s:%d: this is not text in UTF-8, UTF-16 or Windows-1252",
                        input->name, input_line_of(text->str, invalid));

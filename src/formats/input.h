@@ -1,4 +1,5 @@
-/* The one place that reads files: it takes off byte-order marks and decodes what is not UTF-8. */
+/* The one place that reads files: it unpacks gzip, takes off byte-order marks, and decodes what is
+ * not UTF-8. */
 #pragma once
 
 #include "base/base.h"
@@ -18,8 +19,18 @@ const char *input_name(const Input *input);
 /* Whether the file starts with these bytes, after any byte-order mark. Ask before reading. */
 bool input_starts_with(const Input *input, const char *magic);
 
-/* Replaces `block` by the next part of the file; an empty block is the end. UTF-16 and UTF-32
- * arrive as UTF-8, and anything else as it stands. */
+/* The start of the file, as it stands. Ask before reading. */
+const GString *input_start(const Input *input);
+
+/* Has the file read in that encoding, unless it shows itself to be UTF-16 or UTF-32. Call it before
+ * reading. Errors: ARGUMENT. */
+bool input_set_encoding(Input *input, const char *encoding, GError **error);
+
+/* UTF-16, UTF-32 or one that was set; otherwise NULL. */
+const char *input_encoding(const Input *input);
+
+/* Replaces `block` by the next part of the file; an empty block is the end. Text in such an
+ * encoding arrives as UTF-8, and anything else as it stands. */
 bool input_read_block(Input *input, GString *block, GError **error);
 
 /* All the remaining blocks in one, or an error past MAX_FILE_BYTES. */

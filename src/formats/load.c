@@ -11,7 +11,7 @@ static bool looks_like_polynomial(const char *text) {
   return strpbrk(text, "+(") && !starts_like_table;
 }
 
-SteqTree *model_read(Input *input, GError **error) {
+static SteqTree *read_any(Input *input, Reading reading, GError **error) {
   static const char table_hint[] = "to make a model from a table, use 'steq learn'";
   const char *name = input_name(input);
   if (input_starts_with(input, "PK\3\4"))
@@ -23,22 +23,52 @@ SteqTree *model_read(Input *input, GError **error) {
 
   const char *start = graph_skip_comments(text->str);
   if (*start == '{' || *start == '[') return json_model_read(text, name, error);
-  if (graph_is_dot(text->str)) return dot_model_read(text, name, error);
+  if (graph_is_dot(text->str)) return dot_model_read(text, name, reading, error);
   if (looks_like_polynomial(start)) return poly_read(text, name, error);
   return FAIL_NULL(error, INPUT, "%s:%d: this is not a model in JSON, DOT or polynomial form; %s",
                    name, input_line_of(text->str, start), table_hint);
 }
 
-SteqTree *steq_tree_load_with_notes(const char *path, SteqNoteFunc note, gpointer data,
-                                    GError **error) {
-  g_autoptr(Input) input = input_open(path, error);
-  SteqTree *tree = input ? model_read(input, error) : NULL;
+/* stagedtrees makes one stage of a variable's situations without rows, and calls it so. */
+static void tell_of_unobserved(const SteqTree *tree, Listener listener) {
+  for (int stage = 0; stage < tree->shape.stages; stage++) {
+    const char *name = tree->stage_name[stage];
+    if (!name || !g_str_has_suffix(name, ":UNOBSERVED")) continue;
 
-  if (tree && input_guessed_encoding(input))
-    listener_tell((Listener){note, data}, tree->source,
+    listener_tell(listener, tree->source,
+                  "warning: the stage %s sets apart the situations without rows. That is part of "
+                  "the model, and can fix an order that the data do not. To avoid it, fit in R "
+                  "with join_unobserved = FALSE",
+                  name);
+    return;
+  }
+}
+
+SteqTree *model_read(Input *input, Reading reading, GError **error) {
+  SteqTree *tree = read_any(input, reading, error);
+  if (!tree) return NULL;
+
+  if (input_guessed_encoding(input))
+    listener_tell(reading.listener, tree->source,
                   "warning: the file is not UTF-8, so it is read as Windows-1252; if labels look "
                   "wrong, save it as UTF-8");
+  tell_of_unobserved(tree, reading.listener);
   return tree;
+}
+
+static SteqTree *load(const char *path, Reading reading, GError **error) {
+  g_autoptr(Input) input = input_open(path, error);
+  return input ? model_read(input, reading, error) : NULL;
+}
+
+SteqTree *steq_tree_load_with_notes(const char *path, SteqNoteFunc note, gpointer data,
+                                    GError **error) {
+  return load(path, (Reading){{note, data}, false}, error);
+}
+
+SteqTree *steq_tree_load_for_data(const char *path, SteqNoteFunc note, gpointer data,
+                                  GError **error) {
+  return load(path, (Reading){{note, data}, true}, error);
 }
 
 SteqTree *steq_tree_load(const char *path, GError **error) {
@@ -47,5 +77,5 @@ SteqTree *steq_tree_load(const char *path, GError **error) {
 
 SteqTree *steq_tree_parse(const char *text, gsize length, const char *name, GError **error) {
   g_autoptr(Input) input = input_from_memory(text, length, name, error);
-  return input ? model_read(input, error) : NULL;
+  return input ? model_read(input, (Reading){0}, error) : NULL;
 }

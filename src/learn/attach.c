@@ -1,113 +1,30 @@
 /* Counting a table's rows into an existing model. */
 #include "base/text.h"
-#include "learn/learn.h"
+#include "learn/gaps.h"
+#include "learn/naming.h"
 #include "model/builder.h"
 
-enum { LINES_SHOWN = 8 };
-
-typedef struct {
-  const SteqTree *tree;
-  const Table *table;
-  Builder *builder;
-  bool *used; /* by column, on the path in hand */
-  GError **error;
-} Naming;
-
-/* By value of a column: the edge of `node` with that label, or -1. */
-static int *edges_by_value(const Naming *naming, int node, int column, int *matched) {
-  const Column *own = table_column(naming->table, column);
-  int *edge = ints_filled(LENGTH(own->values), -1);
-  int stage = naming->tree->shape.code[node];
-  *matched = 0;
-  for (int i = 0; i < naming->tree->shape.arity[stage]; i++) {
-    int value = table_get(own->by_value, tree_stage_labels(naming->tree, stage)[i]);
-    if (value < 0) continue;
-    edge[value] = i;
-    ++*matched;
-  }
-  return edge;
-}
-
-static bool column_fits(const Naming *naming, int node, int column, const GArray *rows) {
-  int matched;
-  g_autofree int *edge = edges_by_value(naming, node, column, &matched);
-  gint64 balance = 0;
-  for (int i = 0; i < LENGTH(rows); i++) {
-    int row = AT(rows, int, i), value = table_value(naming->table, row, column);
-    gint64 weight = table_tally(naming->table, row)->rows;
-    bool is_label = value != NO_VALUE && edge[value] >= 0;
-    balance += is_label ? weight : -weight;
-  }
-  return matched > 0 && balance >= 0;
-}
-
-/* A situation's variable is the first unused column whose values are its labels in most of the rows
- * that reach it. "Most", so that a bad row is refused later, by its line. */
-static int choose_column(const Naming *naming, int node, const GArray *rows) {
-  for (int column = 0; column < LENGTH(naming->table->columns); column++) {
-    const Column *own = table_column(naming->table, column);
-    const char *stated = naming->tree->variable[node];
-    if (!naming->used[column] && !own->skipped &&
-        (stated ? strcmp(stated, own->name) == 0 : column_fits(naming, node, column, rows)))
-      return column;
-  }
-
-  int stage = naming->tree->shape.code[node];
-  g_autofree char *labels =
-      text_list(tree_stage_labels(naming->tree, stage), naming->tree->shape.arity[stage]);
-  builder_fail(naming->builder, node, naming->error,
-               "no column of %s has the values %s in the rows that come here", naming->table->name,
-               labels);
-  return -1;
-}
-
-static bool name_variables(const Naming *naming, int node, const GArray *rows) {
-  Draft *draft = builder_draft(naming->builder, node);
-  draft->atom = -1;
-  if (draft->children == 0) return true;
-
-  int column = choose_column(naming, node, rows);
-  if (column < 0) return false;
-  draft->variable = builder_text(naming->builder, table_column(naming->table, column)->name);
-
-  int matched;
-  g_autofree int *edge = edges_by_value(naming, node, column, &matched);
-  g_autoptr(GPtrArray) below = arrays_new(); /* by edge: its rows */
-  for (int i = 0; i < draft->children; i++) g_ptr_array_add(below, ARRAY_OF(int));
-  for (int i = 0; i < LENGTH(rows); i++) {
-    int value = table_value(naming->table, AT(rows, int, i), column);
-    if (value != NO_VALUE && edge[value] >= 0)
-      g_array_append_val(below->pdata[edge[value]], AT(rows, int, i));
-  }
-
-  naming->used[column] = true;
-  for (int i = 0; i < LENGTH(below); i++)
-    if (!name_variables(naming, index_children(&naming->tree->index, node)[i], below->pdata[i]))
-      return false;
-  naming->used[column] = false;
-  return true;
-}
-
-static SteqTree *with_variables(const SteqTree *tree, const Table *table, GError **error) {
-  g_autoptr(Builder) builder = builder_from_tree(tree);
-  g_autofree bool *used = g_new0(bool, table->columns->len);
-  g_autoptr(GArray) rows = ARRAY_OF(int);
-  for (int row = 0; row < LENGTH(table->tallies); row++)
-    if (table_tally(table, row)->count > 0) g_array_append_val(rows, row);
-  return name_variables(&(Naming){tree, table, builder, used, error}, 0, rows)
-             ? builder_finish(builder, error)
-             : NULL;
-}
+enum { LINES_SHOWN = 8, ANY_LINK = -2 };
 
 /* The atoms' names as a trie that a row's values can walk. */
 typedef struct {
   const Table *table;
-  KeyMap next; /* (link, column and value) -> link */
-  int *leaf;   /* by link: the node whose name ends there, or -1 */
+  Spellings *spellings;
+  bool *is_variable; /* by column */
+  KeyMap next;       /* (link, column and value or kind) -> link */
+  int *leaf;         /* by link: the node whose name ends there, or -1 */
+
+  /* The first value that was taken for a label spelled otherwise, and that link; or NULL. */
+  const char *respelled;
+  int respelled_link;
 } Trie;
 
-static SetKey step_key(int link, int column, int value) {
+static SetKey value_key(int link, int column, int value) {
   return key_of_pair((guint64)link, (guint64)column << 32 | (guint32)value);
+}
+
+static SetKey kind_key(int link, int column, int kind) {
+  return value_key(link, column, -2 - kind);
 }
 
 static bool trie_init(Trie *trie, const SteqTree *tree, GError **error) {
@@ -123,26 +40,66 @@ static bool trie_init(Trie *trie, const SteqTree *tree, GError **error) {
     if (column < 0)
       return FAIL(error, INPUT, "%s: there is no column for the variable %s of %s",
                   trie->table->name, atoms_variable(atoms, fact->variable), tree->source);
+
+    int parent = atoms_link(atoms, link)->parent;
     int value = table_get(table_column(trie->table, column)->by_value, fact->text);
-    if (value >= 0)
-      keymap_intern(&trie->next, step_key(atoms_link(atoms, link)->parent, column, value), link);
+    int kind = spellings_kind_of_label(trie->spellings, column, fact->text);
+    if (value >= 0) keymap_intern(&trie->next, value_key(parent, column, value), link);
+    if (kind >= 0) keymap_intern(&trie->next, kind_key(parent, column, kind), link);
+    if (kind >= 0) keymap_intern(&trie->next, kind_key(ANY_LINK, column, kind), link);
+    trie->is_variable[column] = true;
   }
   return true;
 }
 
+/* A label as it stands goes before one that is spelled otherwise. Returns -1 if neither is there.
+ */
+static int trie_step(Trie *trie, int row, int link, int column) {
+  int value = table_value(trie->table, row, column);
+  int longer = keymap_get(&trie->next, value_key(link, column, value));
+  if (longer >= 0 || table_entry(trie->table, row, column) == MARKED_INAPPLICABLE) return longer;
+
+  int kind = spellings_kind_of_value(trie->spellings, column, value);
+  longer = keymap_get(&trie->next, kind_key(link, column, kind));
+  if (longer >= 0 && !trie->respelled) {
+    trie->respelled =
+        value == NO_VALUE ? "" : table_column(trie->table, column)->values->pdata[value];
+    trie->respelled_link = longer;
+  }
+  return longer;
+}
+
 /* The leaf with the longest name that the row agrees with, or -1. */
-static int trie_find(const Trie *trie, int row, int link) {
+static int trie_find(Trie *trie, int row, int link) {
   for (int column = 0; column < LENGTH(trie->table->columns); column++) {
-    int longer =
-        keymap_get(&trie->next, step_key(link, column, table_value(trie->table, row, column)));
+    int longer = trie->is_variable[column] ? trie_step(trie, row, link, column) : -1;
     int leaf = longer < 0 ? -1 : trie_find(trie, row, longer);
     if (leaf >= 0) return leaf;
   }
   return link < 0 ? -1 : trie->leaf[link];
 }
 
+/* Whether the row has that entry for one of the model's variables. */
+static bool has_entry(const Trie *trie, int row, int entry) {
+  for (int column = 0; column < LENGTH(trie->table->columns); column++)
+    if (trie->is_variable[column] && table_entry(trie->table, row, column) == entry) return true;
+  return false;
+}
+
+/* Whether the row fits no path only for want of a value: each that it has is known somewhere. */
+static bool lacks_a_value(const Trie *trie, int row) {
+  for (int column = 0; column < LENGTH(trie->table->columns); column++) {
+    int value = table_value(trie->table, row, column);
+    int kind = spellings_kind_of_value(trie->spellings, column, value);
+    if (trie->is_variable[column] && value != NO_VALUE &&
+        keymap_get(&trie->next, kind_key(ANY_LINK, column, kind)) < 0)
+      return has_entry(trie, row, MARKED_MISSING);
+  }
+  return has_entry(trie, row, NO_VALUE) || has_entry(trie, row, MARKED_MISSING);
+}
+
 static bool refuse_rows(const SteqTree *tree, const Table *table, const GArray *strays,
-                        GError **error) {
+                        const char *advice, GError **error) {
   g_autoptr(GString) text = g_string_new(NULL);
   for (int column = 0; column < LENGTH(table->columns); column++) {
     int value = table_value(table, AT(strays, int, 0), column);
@@ -162,45 +119,83 @@ static bool refuse_rows(const SteqTree *tree, const Table *table, const GArray *
                              tally->first_line);
   }
   return FAIL(error, INPUT,
-              "%s:%" G_GINT64_FORMAT ": the row (%s (%" G_GINT64_FORMAT " row%s in all)",
+              "%s:%" G_GINT64_FORMAT ": the row (%s (%" G_GINT64_FORMAT " row%s in all). %s",
               table->name, table_tally(table, AT(strays, int, 0))->first_line, text->str, rows,
-              plural((guint64)rows));
+              plural((guint64)rows), advice);
 }
 
-static SteqTree *recount(const SteqTree *tree, Trie *trie, GError **error) {
+static bool has_own_counts(const Builder *builder, const SteqTree *tree) {
+  for (int node = 0; node < tree->shape.nodes; node++) {
+    int code = tree->shape.code[node];
+    if (code < 0 && builder_draft(builder, node)->count != atoms_observed(tree->atoms, ~code))
+      return false;
+  }
+  return tree->atoms->total > 0;
+}
+
+/* Counts each row into its leaf, or lists it among those that lack a value or the other strays. */
+static void count_rows(Trie *trie, Builder *builder, GArray *lacking, GArray *strays) {
+  const Table *table = trie->table;
+  for (int node = 0; node < LENGTH(builder->drafts); node++)
+    builder_draft(builder, node)->count = 0;
+
+  for (int row = 0; row < LENGTH(table->tallies); row++) {
+    gint64 count = table_tally(table, row)->count;
+    if (count == 0) continue;
+
+    bool is_dropped = table->missing == STEQ_MISSING_DROP && has_entry(trie, row, MARKED_MISSING);
+    int leaf = is_dropped ? -1 : trie_find(trie, row, -1);
+    if (leaf >= 0) builder_draft(builder, leaf)->count += count;
+    else g_array_append_val(lacks_a_value(trie, row) ? lacking : strays, row);
+  }
+}
+
+/* If the other rows give the model's own counts, it was learned without those that lack a value. */
+static SteqTree *recount(const SteqTree *tree, Trie *trie, Listener listener, GError **error) {
+  const Table *table = trie->table;
   if (!trie_init(trie, tree, error)) return NULL;
   g_autoptr(Builder) builder = builder_from_tree(tree);
+  g_autoptr(GArray) lacking = ARRAY_OF(int);
   g_autoptr(GArray) strays = ARRAY_OF(int);
-  for (int node = 0; node < tree->shape.nodes; node++) builder_draft(builder, node)->count = 0;
-  for (int row = 0; row < LENGTH(trie->table->tallies); row++) {
-    gint64 count = table_tally(trie->table, row)->count;
-    int leaf = trie_find(trie, row, -1);
-    if (leaf >= 0) builder_draft(builder, leaf)->count += count;
-    else if (count > 0) g_array_append_val(strays, row);
+  count_rows(trie, builder, lacking, strays);
+
+  if (strays->len > 0) {
+    refuse_rows(tree, table, strays, "If a value marks a missing one, name it with --missing-value",
+                error);
+    return NULL;
+  }
+  if (lacking->len > 0 && table->missing != STEQ_MISSING_DROP && !has_own_counts(builder, tree)) {
+    refuse_rows(tree, table, lacking, "Pass --missing drop to leave out rows that lack a value",
+                error);
+    return NULL;
   }
 
-  if (strays->len == 0) return builder_finish(builder, error);
-  refuse_rows(tree, trie->table, strays, error);
-  return NULL;
+  gint64 dropped = 0;
+  for (int i = 0; i < LENGTH(lacking); i++)
+    dropped += table_tally(table, AT(lacking, int, i))->count;
+  gaps_tell_dropped(listener, table->name, dropped);
+  if (trie->respelled)
+    listener_tell(
+        listener, table->name,
+        "some values are spelled otherwise than the labels of %s: '%s' is taken for '%s'",
+        tree->source, trie->respelled,
+        atoms_fact(tree->atoms, atoms_link(tree->atoms, trie->respelled_link)->fact)->text);
+  return builder_finish(builder, error);
 }
 
 SteqTree *steq_tree_with_data(const SteqTree *tree, const SteqTable *table, SteqNoteFunc note,
                               gpointer data, GError **error) {
-  g_autoptr(SteqTree) named = NULL;
-  if (!atoms_have_variables(tree->atoms)) {
-    named = with_variables(tree, table, error);
-    if (!named) return NULL;
+  Listener listener = {note, data};
+  g_autoptr(Spellings) spellings = spellings_new(table);
+  g_autoptr(SteqTree) named = atoms_have_variables(tree->atoms)
+                                  ? steq_tree_ref(tree)
+                                  : tree_named_by_columns(tree, table, spellings, listener, error);
+  if (!named) return NULL;
 
-    tree = named;
-    g_autofree char *variables = text_list((const char *const *)tree->atoms->variables->pdata,
-                                           LENGTH(tree->atoms->variables));
-    listener_tell((Listener){note, data}, table->name, "the variables of %s are taken to be %s",
-                  tree->source, variables);
-  }
-
-  g_autofree int *leaf = ints_filled(LENGTH(tree->atoms->links), -1);
-  Trie trie = {.table = table, .leaf = leaf};
-  SteqTree *counted = recount(tree, &trie, error);
+  g_autofree int *leaf = ints_filled(LENGTH(named->atoms->links), -1);
+  g_autofree bool *is_variable = g_new0(bool, table->columns->len);
+  Trie trie = {.table = table, .spellings = spellings, .is_variable = is_variable, .leaf = leaf};
+  SteqTree *counted = recount(named, &trie, listener, error);
   keymap_clear(&trie.next);
   return counted;
 }

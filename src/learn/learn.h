@@ -5,13 +5,6 @@
 #include "score/score.h"
 #include "table/table.h"
 
-#define MISSING_LABEL "(missing)"
-#define MISSING_ADVICE \
-  "Pass --missing drop to leave them out, or --missing category to keep them as '" MISSING_LABEL "'"
-
-/* Tells the listener of that many observations with missing values, if there are any. */
-void learn_tell_dropped(Listener listener, const char *source, gint64 observations);
-
 /* The saturated tree of the table's columns, in order. With `keep_zeros`, combinations that were
  * not seen stay, with count 0. The listener is told what was left out. Errors: INPUT, LIMIT,
  * STOPPED. */

@@ -100,5 +100,5 @@ Orders *orders_by_factoring(const SteqTree *tree, Budget *budget, GError **error
   }
 
   Product product = {tree->source, space, factors, steq_tree_parameters(tree)};
-  return orders_from_product(&product, NULL, budget, error);
+  return orders_noting_apart(orders_from_product(&product, NULL, budget, error), tree->atoms);
 }

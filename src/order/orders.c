@@ -194,6 +194,25 @@ Orders *orders_from_steps(const Steps *steps, Budget *budget, GError **error) {
   return g_steal_pointer(&orders);
 }
 
+Orders *orders_noting_apart(Orders *orders, const Atoms *atoms) {
+  if (!orders) return NULL;
+  for (int a = 0; a < orders->variables; a++) orders->apart[a] = variables_below(orders->variables);
+
+  /* By link: the variables of the name that ends there. */
+  g_autofree VariableSet *named = g_new0(VariableSet, atoms->links->len);
+  for (int link = 0; link < LENGTH(atoms->links); link++) {
+    const Link *own = atoms_link(atoms, link);
+    int variable = atoms_fact(atoms, own->fact)->variable;
+    if (variable < 0) continue;
+
+    named[link] = (own->parent < 0 ? 0 : named[own->parent]) | variable_bit(variable);
+    if (!(orders->apart[variable] & named[link])) continue;
+    orders->apart[variable] &= ~named[link];
+    FOR_VARIABLES(other, named[link]) orders->apart[other] &= ~variable_bit(variable);
+  }
+  return orders;
+}
+
 void orders_free(Orders *orders) {
   for (int i = 0; i < LENGTH(orders->prefixes); i++) {
     mpz_clear(prefix_at(orders->prefixes, i)->count);

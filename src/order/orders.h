@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/budget.h"
+#include "model/atoms.h"
 #include "model/space.h"
 
 #include <gmp.h>
@@ -37,6 +38,7 @@ typedef struct {
   int variables;
   mpz_t count;
   VariableSet can_precede[MAX_VARIABLES]; /* bit b of [a]: some order has a before b */
+  VariableSet apart[MAX_VARIABLES];       /* bit b of [a]: no outcome of a tree has both */
   GArray *prefixes;                       /* the orders of each part, as paths */
   GArray *starts;                         /* int, by part: its empty prefix */
 } Orders;
@@ -45,6 +47,9 @@ typedef struct {
 Orders *orders_from_steps(const Steps *steps, Budget *budget, GError **error);
 void orders_free(Orders *orders);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Orders, orders_free)
+
+/* Fills in `apart`, unless `orders` is NULL. Returns them. */
+Orders *orders_noting_apart(Orders *orders, const Atoms *atoms);
 
 /* Sets the error for MAX_PREFIXES. Returns false. */
 bool orders_fail_too_many(const char *source, GError **error);
@@ -56,11 +61,16 @@ GArray *orders_list(const Orders *orders, guint64 most);
  * `preferred` order, unless that is NULL. */
 int *orders_list_plainly(const Orders *orders, const int *preferred, int most, int *listed);
 
-/* Whether there are orders, and all have `a` before `b`. */
+/* Whether some order has `a` before `b`, and some path has them both. */
+static inline bool orders_may_precede(const Orders *orders, int a, int b) {
+  return orders->can_precede[a] & ~orders->apart[a] & variable_bit(b);
+}
+
+/* Whether that is so, and no order has `b` before `a`. */
 static inline bool orders_always_before(const Orders *orders, int a, int b) {
-  return orders->can_precede[a] & variable_bit(b) && !(orders->can_precede[b] & variable_bit(a));
+  return orders_may_precede(orders, a, b) && !orders_may_precede(orders, b, a);
 }
 
 static inline bool orders_either_first(const Orders *orders, int a, int b) {
-  return orders->can_precede[a] & variable_bit(b) && orders->can_precede[b] & variable_bit(a);
+  return orders_may_precede(orders, a, b) && orders_may_precede(orders, b, a);
 }

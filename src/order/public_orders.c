@@ -54,6 +54,12 @@ int *steq_orders_list(const SteqOrders *handle, int most, int *listed) {
   return orders_list_plainly(handle->orders, NULL, most, listed);
 }
 
+gboolean steq_orders_share_a_path(const SteqOrders *handle, int first, int second) {
+  const Orders *orders = handle->orders;
+  if (!IS_BELOW(first, orders->variables) || !IS_BELOW(second, orders->variables)) return FALSE;
+  return !(orders->apart[first] & variable_bit(second));
+}
+
 gboolean steq_orders_can_precede(const SteqOrders *handle, int first, int second) {
   const Orders *orders = handle->orders;
   if (!IS_BELOW(first, orders->variables) || !IS_BELOW(second, orders->variables)) return FALSE;

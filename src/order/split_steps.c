@@ -69,5 +69,5 @@ Orders *orders_from_splits(const Splits *splits, Budget *budget, GError **error)
   Orders *orders = orders_from_steps(&steps, budget, error);
 
   for (int placed = 0; placed <= splits->variables; placed++) g_array_unref(descent.cells[placed]);
-  return orders;
+  return orders_noting_apart(orders, splits->tree->atoms);
 }

@@ -191,13 +191,27 @@ static int compare_widest_first(gconstpointer a, gconstpointer b, gpointer split
   return ORDER(left->atom, right->atom);
 }
 
+/* Whether some member's split of the cell does so. */
+static bool may_put_ahead(const Splits *splits, const int *used_at, int cell, int second,
+                          int first) {
+  FOR_SPLITS(split, splits, cell)
+    if (used_at[split] >= 0 && puts_ahead(splits, splits_split(splits, split), second, first))
+      return true;
+  return false;
+}
+
+/* Without an order to depart from, a context must allow the pair `both_ways`. */
 static void add_reversals(const Splits *splits, const int *used_at, int first, int second,
-                          GArray *reversals) {
+                          bool both_ways, GArray *reversals) {
   g_autoptr(GArray) cells = ARRAY_OF(int);
   for (int split = 0; split < LENGTH(splits->splits); split++)
-    if (used_at[split] >= 0 && puts_ahead(splits, splits_split(splits, split), second, first))
+    if (used_at[split] >= 0 && puts_ahead(splits, splits_split(splits, split), second, first) &&
+        (!both_ways || may_put_ahead(splits, used_at, used_at[split], first, second)))
       g_array_append_val(cells, used_at[split]);
   g_array_sort_with_data(cells, compare_widest_first, (gpointer)splits);
+
+  bool is_free_everywhere = both_ways && cells->len > 0 && AT(cells, int, 0) == 0;
+  if (is_free_everywhere) return;
 
   g_autoptr(GArray) widest = ARRAY_OF(int);
   for (int i = 0; i < LENGTH(cells); i++) {
@@ -221,9 +235,10 @@ GArray *variable_class_reversals(const VariableClass *class, const Orders *order
   g_autofree int *used_at = ints_filled(LENGTH(splits->splits), -1);
   mark_used(class, class->top, seen, used_at);
 
+  bool has_orders = mpz_sgn(orders->count) > 0;
   for (int first = 0; first < splits->variables; first++)
     for (int second = 0; second < splits->variables; second++)
-      if (orders_always_before(orders, first, second))
-        add_reversals(splits, used_at, first, second, reversals);
+      if (has_orders ? orders_always_before(orders, first, second) : first < second)
+        add_reversals(splits, used_at, first, second, !has_orders, reversals);
   return reversals;
 }

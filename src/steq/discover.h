@@ -7,6 +7,9 @@
 
 G_BEGIN_DECLS
 
+/* The default. */
+#define STEQ_DISCOVER_ALPHA 8.0
+
 /* ---- What to assume ---- */
 
 typedef struct SteqDiscoverOptions SteqDiscoverOptions;
@@ -23,7 +26,7 @@ void steq_discover_options_set_notes(SteqDiscoverOptions *options, SteqNoteFunc 
                                      gpointer data);
 
 /* The first alpha gives the result, and everything is learned again at the others. One alone is
- * compared with a quarter of it and four times it. By default that one is 8. Errors: ARGUMENT. */
+ * compared with a quarter of it and four times it. Errors: ARGUMENT. */
 gboolean steq_discover_options_set_alphas(SteqDiscoverOptions *options, const double *alphas,
                                           int count, GError **error);
 
@@ -58,6 +61,9 @@ int steq_discovery_stages(const SteqDiscovery *discovery, int variable);
 gboolean steq_discovery_is_parent(const SteqDiscovery *discovery, int parent, int variable);
 int steq_discovery_parameters(const SteqDiscovery *discovery);
 
+/* Whether it is a plain Bayesian network, which gives each context of the parents its own stage. */
+gboolean steq_discovery_is_network(const SteqDiscovery *discovery);
+
 /* The best model as a tree with the counts. Errors: LIMIT, STOPPED. Cost: O(n d). */
 SteqTree *steq_discovery_tree(const SteqDiscovery *discovery, SteqBudget *budget, GError **error);
 
@@ -81,6 +87,7 @@ typedef enum {
   STEQ_VERDICT_NONE,       /* the best model has the other first, or a number is out of range */
   STEQ_VERDICT_SUPPORTED,  /* so in every order of the best model, with enough evidence */
   STEQ_VERDICT_WEAK,       /* so in every order of the best model, with too little evidence */
+  STEQ_VERDICT_TIED,       /* the same, and another model with the reverse is just as probable */
   STEQ_VERDICT_SAME_MODEL, /* the best model can be drawn either way round */
   STEQ_VERDICT_STATED,     /* what was stated leaves no other way */
   STEQ_VERDICT_STRUCTURAL  /* it must, to tell where some variable applies */

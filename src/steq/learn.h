@@ -17,9 +17,6 @@ typedef enum {
   STEQ_ZEROS_SAMPLING    /* kept, with count 0 */
 } SteqZeros;
 
-/* What becomes of a row that lacks a value which other rows of its context have. */
-typedef enum { STEQ_MISSING_REFUSE, STEQ_MISSING_DROP, STEQ_MISSING_CATEGORY } SteqMissing;
-
 /* By default the stages are learned by BDepu at the default alpha, and missing values
  * are refused. */
 SteqLearner *steq_learner_new(void);

@@ -25,6 +25,9 @@ int *steq_orders_list(const SteqOrders *orders, int most, int *listed);
 /* Whether some order has the variable `first` before `second`. */
 gboolean steq_orders_can_precede(const SteqOrders *orders, int first, int second);
 
+/* Whether some outcome has both variables. If none does, their places in an order mean nothing. */
+gboolean steq_orders_share_a_path(const SteqOrders *orders, int first, int second);
+
 /* The same model, drawn with its variables in the order of `names`, which end with NULL.
  * Errors: NOT_SQUARE_FREE, ARGUMENT, LIMIT, MOVE (that order gives another model). Cost: O(n d). */
 SteqTree *steq_tree_reorder(const SteqTree *tree, const char *const *names, GError **error);

@@ -48,6 +48,10 @@ void steq_reversals_free(SteqReversals *reversals);
 
 /* In reversal i, the second variable can come before the first. Its context reads "Role=Crew,
  * Age=Child", and is empty for the root. Those of one pair stand together. */
+/* If no one order draws the model, the pairs are instead those that some context allows both ways,
+ * and the root does not. */
+gboolean steq_reversals_have_orders(const SteqReversals *reversals);
+
 int steq_reversals_length(const SteqReversals *reversals);
 const char *steq_reversals_first(const SteqReversals *reversals, int i);
 const char *steq_reversals_second(const SteqReversals *reversals, int i);

@@ -10,6 +10,10 @@ G_BEGIN_DECLS
 /* Only its distinct rows are kept, with their counts. */
 typedef struct SteqTable SteqTable;
 
+/* What becomes of a row with a missing value: one that is marked so, or a blank where other rows of
+ * its context have a value. */
+typedef enum { STEQ_MISSING_REFUSE, STEQ_MISSING_DROP, STEQ_MISSING_CATEGORY } SteqMissing;
+
 /* ---- From a file ---- */
 
 /* How to read one. Each setting is copied, and NULL or 0 restores its default. */
@@ -22,7 +26,8 @@ void steq_table_options_free(SteqTableOptions *options);
 void steq_table_options_set_columns(SteqTableOptions *options, const char *const *names);
 
 /* Takes the columns that steq_tree_with_data() will need for this tree, whatever the others hold.
- * This replaces the settings for columns and categories. */
+ * This replaces the settings for columns and categories. For a tree without variables, set the
+ * columns afterwards to say which they are, from the root down. */
 void steq_table_options_set_model(SteqTableOptions *options, const SteqTree *tree);
 
 /* By default each row is one unit. */
@@ -35,13 +40,36 @@ void steq_table_options_set_sheet(SteqTableOptions *options, const char *sheet);
  * identifier or a measurement is refused. */
 void steq_table_options_set_max_categories(SteqTableOptions *options, int values);
 
+/* By default it is guessed. A run of spaces is one delimiter. */
+void steq_table_options_set_delimiter(SteqTableOptions *options, char delimiter);
+
+/* As iconv names it. By default it is guessed, with a note unless it is a form of Unicode. */
+void steq_table_options_set_encoding(SteqTableOptions *options, const char *encoding);
+
+/* Whether the first row is the header; without one, the columns are V1, V2 and so on. By default
+ * the header is looked for, and lines that repeat it are skipped. */
+void steq_table_options_set_header(SteqTableOptions *options, gboolean has_header);
+
+/* The texts, ended by NULL, that mean "missing" and "does not apply". "" stands for every blank
+ * that the other list does not name. Blanks in neither list are judged by their context. */
+void steq_table_options_set_missing_marks(SteqTableOptions *options, const char *const *marks);
+void steq_table_options_set_inapplicable_marks(SteqTableOptions *options, const char *const *marks);
+
+/* For steq_tree_with_data(); a learner has its own setting. By default they are refused. */
+void steq_table_options_set_missing(SteqTableOptions *options, SteqMissing missing);
+
+/* Takes every row and column as data, whatever it looks like, and only empty cells as blanks. */
+void steq_table_options_set_as_is(SteqTableOptions *options, gboolean as_is);
+
+/* The first note says what was understood of the file. */
 void steq_table_options_set_notes(SteqTableOptions *options, SteqNoteFunc note, gpointer data);
 
 /* For its time, progress and cancellation. The options borrow it until they are freed. */
 void steq_table_options_set_budget(SteqTableOptions *options, SteqBudget *budget);
 
-/* Read CSV, TSV or xlsx, from a file ("-" is standard input) or from memory. `options` may be NULL.
- * Errors: IO, INPUT, ARGUMENT, LIMIT, STOPPED. Cost: the size of the file. */
+/* Read delimited text, which may be in gzip, or xlsx, from a file ("-" is standard input) or from
+ * memory. `options` may be NULL. Errors: IO, INPUT, ARGUMENT, LIMIT, STOPPED. Cost: the size of the
+ * file. */
 SteqTable *steq_table_load(const char *path, const SteqTableOptions *options, GError **error);
 SteqTable *steq_table_parse(const char *bytes, gsize length, const char *name,
                             const SteqTableOptions *options, GError **error);
@@ -81,8 +109,9 @@ const char *steq_table_column_name(const SteqTable *table, int column);
 gint64 steq_table_observations(const SteqTable *table);
 
 /* The tree with the table's counts. Columns are matched to variables by name. A tree without
- * variables is given those of the columns that fit it, and `note` (if not NULL) is told which. Its
- * atoms are numbered afresh. Errors: INPUT (a row that fits no path, or a missing column), LIMIT.
+ * variables is given those of the columns that fit its labels and, where several do, its counts;
+ * `note` (if not NULL) is told which. Its atoms are numbered afresh. Errors: INPUT (a row that fits
+ * no path, a missing column, or columns of a file that the counts cannot tell apart), LIMIT.
  * Cost: O(n d + rows x columns). */
 SteqTree *steq_tree_with_data(const SteqTree *tree, const SteqTable *table, SteqNoteFunc note,
                               gpointer data, GError **error);

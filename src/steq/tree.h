@@ -18,6 +18,11 @@ SteqTree *steq_tree_load(const char *path, GError **error);
 SteqTree *steq_tree_load_with_notes(const char *path, SteqNoteFunc note, gpointer data,
                                     GError **error);
 
+/* The same for a model that will get its counts from steq_tree_with_data(): numbers on its edges
+ * that are no counts, or do not add up, are then no error. */
+SteqTree *steq_tree_load_for_data(const char *path, SteqNoteFunc note, gpointer data,
+                                  GError **error);
+
 /* As steq_tree_load(), from memory. Messages call the text `name`. Errors: INPUT, LIMIT. */
 SteqTree *steq_tree_parse(const char *text, gsize length, const char *name, GError **error);
 

@@ -2,66 +2,35 @@
  *
  *   file = [ "sep=" delimiter line end ] { row line end }
  *   row  = cell { delimiter cell }
- *   cell = text without quotes | text in quotes, with each quote in it doubled
+ *   cell = text that starts with no quote | text in quotes, with each quote in it doubled
  *
  * A line ends with LF, CR or both, and the last need not end. Spaces around a cell are dropped. */
-#include "table/rows.h"
+#include "table/csv.h"
 
 #include <csv.h>
 
-enum { SAMPLE_LINES = 40 };
+/* libcsv lets an open quotation pass unless both strict flags are set. The others have it report
+ * empty lines too, so that lines can be counted, and tell an empty cell from empty quotes. */
+enum {
+  LENIENT = CSV_REPALL_NL | CSV_EMPTY_IS_NULL,
+  STRICT = LENIENT | CSV_STRICT | CSV_STRICT_FINI
+};
 
-/* Counts the delimiters outside quotes on each of the first lines that have any. `cuts` has
- * SAMPLE_LINES zeros. */
-static void count_cuts(const GString *block, char delimiter, int *cuts) {
-  int line = 0;
-  bool quoted = false;
-
-  for (gsize i = 0; i < block->len && line < SAMPLE_LINES; i++) {
-    char c = block->str[i];
-    if (c == '"') quoted = !quoted;
-    if (quoted) continue;
-
-    if (c == delimiter) cuts[line]++;
-    else if ((c == '\n' || c == '\r') && cuts[line] > 0) line++;
-  }
-}
-
-/* How well a delimiter fits: the most lines that it cuts into one number of cells, two or more. */
-static int delimiter_fit(const GString *block, char delimiter) {
-  int cuts[SAMPLE_LINES] = {0};
-  count_cuts(block, delimiter, cuts);
-
-  int best = 0;
-  for (int i = 0; i < SAMPLE_LINES && cuts[i] > 0; i++) {
-    int alike = 0;
-    for (int j = 0; j < SAMPLE_LINES; j++)
-      if (cuts[j] == cuts[i]) alike++;
-    best = MAX(best, alike);
-  }
-  return best;
-}
-
-/* Excel's "sep=;" line is obeyed, and blanked. Otherwise the best fit wins, and in a tie
- * the comma. */
-static char choose_delimiter(GString *block) {
+char csv_take_stated_delimiter(GString *start) {
   const gsize length = sizeof "sep=;" - 1;
-  bool is_stated = g_str_has_prefix(block->str, "sep=") && block->len > length &&
-                   (block->str[length] == '\r' || block->str[length] == '\n');
-  if (is_stated) {
-    char stated = block->str[length - 1];
-    g_string_erase(block, 0, (gssize)length);
-    return stated;
-  }
+  bool is_stated = g_str_has_prefix(start->str, "sep=") && start->len > length &&
+                   (start->str[length] == '\r' || start->str[length] == '\n');
+  if (!is_stated) return 0;
 
-  char best = ',';
-  for (const char *other = "\t;|"; *other; other++)
-    if (delimiter_fit(block, *other) > delimiter_fit(block, best)) best = *other;
-  return best;
+  /* Its line end stays, so that lines keep their numbers. */
+  char stated = start->str[length - 1];
+  g_string_erase(start, 0, (gssize)length);
+  return stated;
 }
 
 typedef struct {
   const char *name;
+  bool is_spaced;
   Row row;         /* the cells since the last line end */
   gint64 line;     /* on which the next cell starts */
   int last_ending; /* the character that ended the line before */
@@ -78,7 +47,7 @@ static void fail(Reader *reader, const char *problem) {
 
 static void on_cell(void *bytes, size_t length, void *data) {
   Reader *reader = data;
-  if (reader->error) return;
+  if (reader->error || (reader->is_spaced && !bytes)) return;
 
   Row *row = &reader->row;
   if (row_width(row) == 0) row->line = reader->line;
@@ -114,42 +83,51 @@ static void on_line_end(int ending, void *data) {
 /* libcsv would also strip tabs, and cell_clean() sees to those. */
 static int is_padding(unsigned char c) { return c == ' '; }
 
+static int is_never_padding(unsigned char c G_GNUC_UNUSED) { return false; }
+
+/* A quote within an unquoted cell, as in 5'6", can only be text. So the parser is let past it. */
 static void parse_block(const GString *block, struct csv_parser *parser, Reader *reader) {
-  size_t parsed = csv_parse(parser, block->str, block->len, on_cell, on_line_end, reader);
-  if (parsed != block->len)
+  size_t at = 0;
+  for (;;) {
+    at += csv_parse(parser, block->str + at, block->len - at, on_cell, on_line_end, reader);
+    if (at == block->len || parser->quoted || block->str[at] != '"') break;
+
+    csv_set_opts(parser, LENIENT);
+    csv_parse(parser, block->str + at++, 1, on_cell, on_line_end, reader);
+    csv_set_opts(parser, STRICT);
+  }
+
+  if (at != block->len)
     fail(reader, "a quote stands inside a cell; quote the whole cell, and double the quotes in it");
   else if (csv_get_buffer_size(parser) > MAX_CELL_BYTES)
     fail(reader, "a cell is longer than the limit of 1 MiB; is a quotation not closed?");
 }
 
-static void parse(Input *input, struct csv_parser *parser, Reader *reader) {
-  g_autoptr(GString) block = g_string_new(NULL);
-  if (!input_read_block(input, block, &reader->error)) return;
-
-  char delimiter = choose_delimiter(block);
-  csv_set_delim(parser, (unsigned char)delimiter);
-
-  while (block->len > 0) {
+static void parse(GString *block, Input *input, struct csv_parser *parser, Reader *reader) {
+  do {
     parse_block(block, parser, reader);
-    if (reader->error) return;
-    if (!input_read_block(input, block, &reader->error)) return;
-  }
+    if (reader->error || (input && !input_read_block(input, block, &reader->error))) return;
+  } while (input && block->len > 0);
 
   if (csv_fini(parser, on_cell, on_line_end, reader) != 0)
     fail(reader, "the file ends too early, inside a quotation that starts here");
 }
 
-bool csv_read_rows(Input *input, RowFunc take, void *data, GError **error) {
-  /* libcsv lets an open quotation pass unless both strict flags are set. The third flag has it
-   * report empty lines too, so that lines can be counted. */
+bool csv_read_rows(GString *block, Input *input, const char *name, char delimiter, RowFunc take,
+                   void *data, GError **error) {
+  Reader reader = {.name = name,
+                   .is_spaced = delimiter == ' ',
+                   .row = row_new(),
+                   .line = 1,
+                   .take = take,
+                   .data = data};
   struct csv_parser parser;
-  csv_init(&parser, CSV_STRICT | CSV_STRICT_FINI | CSV_REPALL_NL);
-  csv_set_space_func(&parser, is_padding);
+  csv_init(&parser, STRICT);
+  csv_set_delim(&parser, (unsigned char)delimiter);
+  csv_set_space_func(&parser, reader.is_spaced ? is_never_padding : is_padding);
   csv_set_blk_size(&parser, 4096);
 
-  Reader reader = {
-      .name = input_name(input), .row = row_new(), .line = 1, .take = take, .data = data};
-  parse(input, &parser, &reader);
+  parse(block, input, &parser, &reader);
 
   csv_free(&parser);
   row_clear(&reader.row);

@@ -30,7 +30,8 @@ static int find_cell(const Header *header, const Table *table, const char *wante
     if (!*name_of(header, cell) || g_strcmp0(name_of(header, cell), clean) != 0) continue;
     if (found >= 0) {
       SET_ERROR(error, INPUT,
-                "%s:%" G_GINT64_FORMAT ": two columns are called '%s'; is this line the header?",
+                "%s:%" G_GINT64_FORMAT ": two columns are called '%s'; is this line the header? If "
+                "there is none, pass --no-header",
                 table->name, line, wanted);
       return -1;
     }
@@ -58,44 +59,6 @@ static bool add_column(const Header *header, Table *table, const char *name, gin
   return column != NULL;
 }
 
-static bool is_named_like_counts(const char *name) {
-  static const char *const names[] = {"freq", "frequency", "count", "counts"};
-  for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
-    if (g_ascii_strcasecmp(name, names[i]) == 0) return true;
-  return strcmp(name, "n") == 0;
-}
-
-static bool holds_mostly_numbers(int cell, const Row *rows, int count) {
-  int numbers = 0;
-  for (int i = 0; i < count; i++) {
-    g_autofree char *text = cell_clean(row_cell(&rows[i], cell));
-    double number;
-    if (text && table_parse_number(text, &number)) numbers++;
-  }
-  return 2 * numbers > count;
-}
-
-/* Counts that were taken for a variable would give a wrong model without any sign. `rows` begin
- * with the header. */
-static bool find_counts(Header *header, const Table *table, const TableOptions *options,
-                        const Row *rows, int count, GError **error) {
-  if (options->count_column) {
-    header->count_cell = find_cell(header, table, options->count_column, rows[0].line, error);
-    return header->count_cell >= 0;
-  }
-
-  for (int cell = 0; cell < header->width; cell++) {
-    const char *name = name_of(header, cell);
-    bool is_chosen = options->columns && g_strv_contains(options->columns, name);
-    if (!is_chosen && is_named_like_counts(name) && holds_mostly_numbers(cell, rows + 1, count - 1))
-      return FAIL(error, INPUT,
-                  "%s:%" G_GINT64_FORMAT ": column '%s' looks like counts. Pass --count-column %s, "
-                  "or list it in --order if it is a variable",
-                  table->name, rows[0].line, name, name);
-  }
-  return true;
-}
-
 static bool choose_columns(const Header *header, Table *table, const TableOptions *options,
                            gint64 line, GError **error) {
   for (int i = 0; options->columns && options->columns[i]; i++)
@@ -110,34 +73,47 @@ static bool choose_columns(const Header *header, Table *table, const TableOption
               table->name, line);
 }
 
-/* Whether most names come back as values of their own columns. */
-static bool looks_like_data(const Header *header, const Table *table, const Row *rows, int count) {
+bool header_looks_like_data(const Table *table) {
   int recurring = 0;
   for (int column = 0; column < LENGTH(table->columns); column++) {
-    int cell = table_column(table, column)->cell, again = 0;
-    for (int i = 1; i < count; i++)
-      if (strcmp(row_cell(&rows[i], cell), name_of(header, cell)) == 0) again++;
-    if (again > 1) recurring++;
+    const Column *own = table_column(table, column);
+    if (table_get(own->by_value, own->name) >= 0) recurring++;
   }
-  return recurring > 1 && 2 * recurring > LENGTH(table->columns);
+  return 2 * recurring > LENGTH(table->columns);
+}
+
+static void make_up_names(Header *header, const Row *rows, int count) {
+  header->width = rows_usual_width(rows, count, 1);
+  for (int i = 0; i < count && rows[i].ragged_allowed; i++)
+    header->width = MAX(header->width, row_width(&rows[i]));
+  for (int cell = 0; cell < header->width; cell++)
+    g_ptr_array_add(header->names, g_strdup_printf("V%d", cell + 1));
 }
 
 int header_read(Header *header, Table *table, const TableOptions *options, const Row *rows,
                 int count, GError **error) {
+  enum { ROWS_JUDGED = 30 };
+  count = MIN(count, ROWS_JUDGED);
   bool shifted;
   int at = rows_find_header(rows, count, &shifted);
-  if (!read_names(header, table, &rows[at], shifted, error) ||
-      !find_counts(header, table, options, rows + at, count - at, error) ||
-      !choose_columns(header, table, options, rows[at].line, error))
-    return -1;
+  if (options->header != HEADER_GUESSED && at > 0) {
+    at = 0;
+    shifted = false;
+  }
+
+  header->line = rows[at].line;
+  if (options->header == HEADER_NONE) make_up_names(header, rows, count);
+  else if (!read_names(header, table, &rows[at], shifted, error)) return -1;
+
+  if (options->count_column) {
+    header->count_cell = find_cell(header, table, options->count_column, header->line, error);
+    if (header->count_cell < 0) return -1;
+  }
+  if (!choose_columns(header, table, options, header->line, error)) return -1;
 
   if (at > 0)
     TABLE_NOTE(table,
                "line %" G_GINT64_FORMAT " is taken as the header, and the text above it as a title",
-               rows[at].line);
-  if (looks_like_data(header, table, rows + at, count - at))
-    TABLE_NOTE(table,
-               "warning: line %" G_GINT64_FORMAT " is taken as the header, but looks like data",
-               rows[at].line);
-  return at + 1;
+               header->line);
+  return options->header == HEADER_NONE ? 0 : at + 1;
 }

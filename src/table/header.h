@@ -7,10 +7,14 @@
 
 typedef struct {
   GPtrArray *names; /* by cell; empty for a cell without a name */
-  int width;        /* up to the last named cell */
-  int row_names;    /* the unnamed cell that holds them, or -1 */
-  int count_cell;   /* or -1 */
+  gint64 line;
+  int width;      /* up to the last named cell */
+  int row_names;  /* the unnamed cell that holds them, or -1 */
+  int count_cell; /* or -1 */
 } Header;
+
+/* Whether most names are also values of their own columns. */
+bool header_looks_like_data(const Table *table);
 
 /* Fills in `header` and the table's columns. Returns the number of rows that are not data,
  * or -1. */

@@ -5,12 +5,21 @@
 
 enum { DEFAULT_MAX_CATEGORIES = 100 };
 
+typedef enum { HEADER_GUESSED, HEADER_FIRST, HEADER_NONE } HeaderRule;
+
 /* Zeroed options are the defaults. Those from steq_table_options_new() own their texts. */
 typedef struct SteqTableOptions {
   const char *const *columns; /* ends with NULL; NULL takes every column */
-  const char *count_column, *sheet;
-  int max_categories; /* 0: the default, and columns are checked for looking like categories */
-  bool skip_unfit;    /* ignore a column with too many values instead of refusing it */
+  const char *count_column, *sheet, *encoding;
+  char delimiter; /* 0: guessed */
+  HeaderRule header;
+  const char *const *missing_marks, *const *inapplicable_marks; /* as `columns`, and clean */
+  SteqMissing missing;                                          /* for steq_tree_with_data() */
+  bool as_is;
+  bool allows_any_column; /* the caller has set `max_categories` */
+  bool is_for_model;      /* which says what the values are */
+  int max_categories;     /* 0: the default, and columns are checked for looking like categories */
+  bool skip_unfit;        /* ignore a column with too many values instead of refusing it */
   Listener listener;
   SteqBudget *budget; /* borrowed; may be NULL */
 } TableOptions;

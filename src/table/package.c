@@ -1,5 +1,7 @@
 #include "table/package.h"
 
+#include "formats/encoding.h"
+
 #include <zip.h>
 
 enum {
@@ -50,9 +52,21 @@ void package_free(Package *package) {
   g_free(package);
 }
 
-bool package_has(const Package *package, const char *part) {
-  return zip_name_locate(package->zip, part, ZIP_FL_NOCASE) >= 0;
+/* Some writers store names with backslashes or a leading slash, or decode their percent signs. */
+static zip_int64_t find_part(const Package *package, const char *part) {
+  g_autofree char *backslashed = g_strdelimit(g_strdup(part), "/", '\\');
+  g_autofree char *rooted = g_strconcat("/", part, NULL);
+  g_autofree char *decoded = g_uri_unescape_string(part, NULL);
+
+  for (const char *const *name = (const char *[]){part, backslashed, rooted, decoded, NULL}; *name;
+       name++) {
+    zip_int64_t index = zip_name_locate(package->zip, *name, ZIP_FL_NOCASE);
+    if (index >= 0) return index;
+  }
+  return -1;
 }
+
+bool package_has(const Package *package, const char *part) { return find_part(package, part) >= 0; }
 
 static const char *local_name(const char *name) {
   const char *colon = strchr(name, ':');
@@ -71,6 +85,7 @@ typedef struct {
   void *data;
   int depth;           /* open elements */
   gsize since_element; /* bytes that the parser may be holding */
+  GMarkupParseContext *context;
 } Stream;
 
 static void on_open(GMarkupParseContext *context G_GNUC_UNUSED, const char *element,
@@ -110,40 +125,42 @@ static bool refuse_bomb(const Package *package, const char *part, GError **error
               package->name, part, MAX_RATIO);
 }
 
-static int byte_order_mark_length(const char *block, zip_int64_t length) {
-  return length >= 3 && memcmp(block, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-}
+/* Receives a part's text as UTF-8, piece by piece. To stop, it returns false. */
+typedef bool (*TextFunc)(const GString *text, void *data, GError **error);
 
-/* Unpacks and parses up to `allowed` bytes. An error may be ours or the XML parser's. */
-static bool stream_part(const Package *package, const char *part, zip_file_t *file, guint64 allowed,
-                        Stream *stream, GError **error) {
-  static const GMarkupParser callbacks = {on_open, on_close, on_text, NULL, NULL};
-  g_autoptr(GMarkupParseContext) context =
-      g_markup_parse_context_new(&callbacks, G_MARKUP_TREAT_CDATA_AS_TEXT, stream, NULL);
-  g_autofree char *block = g_malloc(READ_BYTES);
-  guint64 total = 0;
+/* Unpacks up to `allowed` bytes. Returns false after an error, or a stop. */
+static bool stream_file(const Package *package, const char *part, zip_file_t *file, guint64 allowed,
+                        TextFunc take, void *data, GError **error) {
+  g_autoptr(GString) raw = g_string_new(NULL);
+  g_autoptr(GString) converted = g_string_new(NULL);
+  const char *encoding = NULL;
 
-  for (;;) {
-    zip_int64_t length = zip_fread(file, block, READ_BYTES);
+  for (guint64 total = 0;;) {
+    gsize held = raw->len;
+    g_string_set_size(raw, held + READ_BYTES);
+    zip_int64_t length = zip_fread(file, raw->str + held, READ_BYTES);
     if (length < 0)
       return FAIL(error, INPUT, "%s: %s: %s", package->name, part, zip_file_strerror(file));
-    if (length == 0) return g_markup_parse_context_end_parse(context, error);
+    if (length == 0) return true;
 
-    int skipped = total == 0 ? byte_order_mark_length(block, length) : 0;
+    g_string_truncate(raw, held + (gsize)length);
+    if (total == 0) encoding = encoding_take_mark(raw);
     total += (guint64)length;
-    stream->since_element += (gsize)length;
-    if (total > allowed || stream->since_element > MAX_XML_PIECE)
-      return refuse_bomb(package, part, error);
+    if (total > allowed) return refuse_bomb(package, part, error);
 
-    if (!g_markup_parse_context_parse(context, block + skipped, length - skipped, error))
-      return false;
+    if (encoding && !encoding_convert(raw, encoding, converted))
+      return FAIL(error, INPUT, "%s: %s: this is not text in %s", package->name, part, encoding);
+    GString *text = encoding ? converted : raw;
+    if (!take(text, data, error)) return false;
+    g_string_truncate(text, 0);
   }
 }
 
-bool package_read(Package *package, const char *part, const PartReader *reader, void *data,
-                  GError **error) {
+static bool stream_part(Package *package, const char *part, TextFunc take, void *data,
+                        GError **error) {
   zip_stat_t status;
-  if (zip_stat(package->zip, part, ZIP_FL_NOCASE, &status) != 0)
+  zip_int64_t index = find_part(package, part);
+  if (index < 0 || zip_stat_index(package->zip, (zip_uint64_t)index, 0, &status) != 0)
     return FAIL(error, INPUT, "%s: this is not an xlsx workbook: it has no part %s", package->name,
                 part);
 
@@ -156,11 +173,53 @@ bool package_read(Package *package, const char *part, const PartReader *reader, 
   if (!file)
     return FAIL(error, INPUT, "%s: %s: %s", package->name, part, zip_strerror(package->zip));
 
-  Stream stream = {.reader = reader, .data = data};
-  g_autoptr(GError) failure = NULL;
-  bool done = stream_part(package, part, file, allowed, &stream, &failure);
+  bool done = stream_file(package, part, file, allowed, take, data, error);
   zip_fclose(file);
-  if (done) return true;
+  return done;
+}
+
+typedef struct {
+  const char *word;
+  GString *window; /* the latest text, and enough before it */
+  bool is_found;
+} Scan;
+
+static bool scan_text(const GString *text, void *data, GError **error G_GNUC_UNUSED) {
+  Scan *scan = data;
+  gsize kept = MIN(scan->window->len, strlen(scan->word));
+  g_string_erase(scan->window, 0, (gssize)(scan->window->len - kept));
+  g_string_append_len(scan->window, text->str, (gssize)text->len);
+  scan->is_found = strstr(scan->window->str, scan->word) != NULL;
+  return !scan->is_found;
+}
+
+bool package_mentions(Package *package, const char *part, const char *word) {
+  g_autoptr(GString) window = g_string_new(NULL);
+  Scan scan = {word, window, false};
+  stream_part(package, part, scan_text, &scan, NULL);
+  return scan.is_found;
+}
+
+static bool parse_text(const GString *text, void *data, GError **error) {
+  Stream *stream = data;
+  stream->since_element += text->len;
+  return stream->since_element <= MAX_XML_PIECE &&
+         g_markup_parse_context_parse(stream->context, text->str, (gssize)text->len, error);
+}
+
+bool package_read(Package *package, const char *part, const PartReader *reader, void *data,
+                  GError **error) {
+  static const GMarkupParser callbacks = {on_open, on_close, on_text, NULL, NULL};
+  Stream stream = {.reader = reader, .data = data};
+  g_autoptr(GMarkupParseContext) context =
+      g_markup_parse_context_new(&callbacks, G_MARKUP_TREAT_CDATA_AS_TEXT, &stream, NULL);
+  stream.context = context;
+
+  g_autoptr(GError) failure = NULL;
+  if (stream_part(package, part, parse_text, &stream, &failure) &&
+      g_markup_parse_context_end_parse(context, &failure))
+    return true;
+  if (!failure) return refuse_bomb(package, part, error);
 
   /* The XML parser's messages do not name the file. */
   if (failure->domain != STEQ_ERROR)

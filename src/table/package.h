@@ -22,6 +22,9 @@ typedef struct {
 /* A part is named by its path in the zip file, in any case. */
 bool package_has(const Package *package, const char *part);
 
+/* Whether a part's text has the word. This is much quicker than parsing it. */
+bool package_mentions(Package *package, const char *part, const char *word);
+
 /* Parses one part, passing `data` to the reader. It is an error if there is no such part. */
 bool package_read(Package *package, const char *part, const PartReader *reader, void *data,
                   GError **error);

@@ -1,122 +1,33 @@
-/* Rows come as a stream. The first few are held back until the header has been found among them,
- * and each later one goes straight into the table. */
+/* Rows come as a stream. The first ones are held back until the header has been found among them
+ * and their shape has been judged. Each later one goes straight into the table. */
 #include "table/read.h"
 
 #include "base/budget.h"
 #include "base/text.h"
-#include "table/header.h"
+#include "formats/encoding.h"
+#include "table/cells.h"
+#include "table/csv.h"
 #include "table/review.h"
+#include "table/shape.h"
+#include "table/totals.h"
 
-enum { HEAD_ROWS = 30 };
+enum { HEAD_ROWS = 500, HEAD_BYTES = 8 << 20, ROW_NAMES_WATCHED = 10000 };
 
 typedef struct {
   Table *table;
   const TableOptions *options;
   Budget budget;
+  CellReader cells;
+
   GArray *head; /* Row: the first rows */
+  gsize head_bytes;
   Header header;
-  int *values; /* by column: those of the row in hand; NULL until the header is known */
+  int *entries; /* by column: those of the row in hand; NULL until the header is known */
 
-  /* The first lines with text beyond ASCII in each encoding, or 0. */
-  gint64 first_in_utf8, first_in_code_page;
+  GHashTable *row_names; /* those met so far; NULL once one has come twice */
+  bool has_row_names;
+  gint64 repeated_headers, first_repeated_header;
 } Reader;
-
-#define FAIL_AT(reader, row, error, format, ...)                                             \
-  FAIL(error, INPUT, "%s:%" G_GINT64_FORMAT ": " format, (reader)->table->name, (row)->line, \
-       __VA_ARGS__)
-
-/* ---- Cells ---- */
-
-static bool means_no_value(const char *text) {
-  static const char *const spellings[] = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "NULL", NULL};
-  return g_strv_contains(spellings, text);
-}
-
-static bool add_value(const Reader *reader, const Row *row, Column *column, const char *text,
-                      GError **error) {
-  const TableOptions *options = reader->options;
-  int most_values = options->max_categories ? options->max_categories : DEFAULT_MAX_CATEGORIES;
-  bool is_too_long = strlen(text) > MAX_TEXT_BYTES;
-  if (!is_too_long) column_add_value(column, text);
-  if (!is_too_long && LENGTH(column->values) <= most_values) return true;
-
-  if (options->skip_unfit) {
-    column->skipped = true;
-    return true;
-  }
-  if (is_too_long)
-    return FAIL_AT(reader, row, error,
-                   "the value in column '%s' is longer than the limit of %d bytes", column->name,
-                   MAX_TEXT_BYTES);
-  return table_refuse_column(reader->table, column, "an identifier or a measurement", error);
-}
-
-/* No code page says its name, so the guess is shown; and a file has just one encoding. */
-static bool watch_encoding(Reader *reader, const Row *row, const char *raw, const char *text,
-                           GError **error) {
-  if (g_str_is_ascii(raw)) return true;
-
-  bool is_utf8 = g_utf8_validate(raw, -1, NULL);
-  gint64 *first = is_utf8 ? &reader->first_in_utf8 : &reader->first_in_code_page;
-  if (*first) return true;
-  *first = row->line;
-
-  if (reader->first_in_utf8 && reader->first_in_code_page)
-    return FAIL(error, INPUT,
-                "%s:%" G_GINT64_FORMAT ": this line is not UTF-8, but line %" G_GINT64_FORMAT
-                " is; save the file again as UTF-8",
-                reader->table->name, reader->first_in_code_page, reader->first_in_utf8);
-  if (!is_utf8)
-    TABLE_NOTE(
-        reader->table,
-        "warning: the file is not UTF-8, so it is read as Windows-1252; if line %" G_GINT64_FORMAT
-        " does not say '%s', save it as UTF-8",
-        row->line, text);
-  return true;
-}
-
-/* Each spelling is cleaned once and then remembered, unless there are far more spellings than
- * values. */
-static bool read_value(Reader *reader, const Row *row, Column *column, int *value, GError **error) {
-  *value = NO_VALUE;
-  if (column->skipped) return true;
-
-  const char *raw = row_cell(row, column->cell);
-  gpointer known;
-  if (g_hash_table_lookup_extended(column->by_raw, raw, NULL, &known)) {
-    *value = GPOINTER_TO_INT(known);
-    return true;
-  }
-
-  g_autofree char *text = cell_clean(raw);
-  if (!text)
-    return FAIL_AT(reader, row, error, "column '%s' is not text in UTF-8, UTF-16 or Windows-1252",
-                   column->name);
-  if (!watch_encoding(reader, row, raw, text, error)) return false;
-
-  if (!means_no_value(text)) {
-    if (table_get(column->by_value, text) < 0 && !add_value(reader, row, column, text, error))
-      return false;
-    *value = table_get(column->by_value, text);
-  }
-  if (g_hash_table_size(column->by_raw) < 8 * column->values->len + 32)
-    g_hash_table_insert(column->by_raw, g_strdup(raw), GINT_TO_POINTER(*value));
-  return true;
-}
-
-static bool read_count(const Reader *reader, const Row *row, gint64 *count, GError **error) {
-  *count = 1;
-  if (reader->header.count_cell < 0) return true;
-
-  const char *raw = row_cell(row, reader->header.count_cell);
-  bool is_plain_digits = raw[strspn(raw, "0123456789")] == '\0';
-  g_autofree char *cleaned = is_plain_digits ? NULL : cell_clean(raw);
-  const char *text = is_plain_digits ? raw : cleaned ? cleaned : "";
-
-  const char *problem = text_to_count(text, count);
-  return !problem || FAIL_AT(reader, row, error, "'%.40s' in column '%s': %s", text,
-                             reader->options->count_column, problem);
-}
 
 /* ---- Rows ---- */
 
@@ -128,8 +39,9 @@ static bool may_ignore_cell(const Reader *reader, const Row *row, int cell) {
 static bool check_width(const Reader *reader, const Row *row, GError **error) {
   const Header *header = &reader->header;
   if (row_width(row) < header->width && !row->ragged_allowed)
-    return FAIL_AT(reader, row, error, "the row has %d cell%s, but the header has %d",
-                   row_width(row), plural((guint64)row_width(row)), header->width);
+    return FAIL_AT(reader->table, row, error, "the row has %d cell%s, but the header has %d%s",
+                   row_width(row), plural((guint64)row_width(row)), header->width,
+                   row_width(row) == 1 ? "; if the line is a footnote, remove it" : "");
 
   for (int cell = header->row_names + 1; cell < row_width(row); cell++) {
     bool is_named = cell < header->width && *(const char *)header->names->pdata[cell];
@@ -137,43 +49,84 @@ static bool check_width(const Reader *reader, const Row *row, GError **error) {
 
     g_autofree char *text = cell_clean(row_cell(row, cell));
     if (!text || *text)
-      return FAIL_AT(reader, row, error,
+      return FAIL_AT(reader->table, row, error,
                      "cell %d holds a value, but the header has no name for that column", cell + 1);
   }
   return true;
 }
 
 static bool repeats_header(const Reader *reader, const Row *row) {
+  if (reader->options->header != HEADER_GUESSED || reader->options->as_is) return false;
   for (int cell = reader->header.width - 1; cell > reader->header.row_names; cell--)
     if (strcmp(row_cell(row, cell), reader->header.names->pdata[cell]) != 0) return false;
   return reader->header.width > 1;
 }
 
+/* Unnamed columns at the start are skipped as row names, which they are not if they repeat. */
+static void watch_row_names(Reader *reader, const Row *row) {
+  for (int cell = 0; cell <= reader->header.row_names && reader->row_names; cell++) {
+    const char *name = row_cell(row, cell);
+    if (!*name || g_hash_table_size(reader->row_names) > ROW_NAMES_WATCHED) continue;
+    reader->has_row_names = true;
+    if (g_hash_table_add(reader->row_names, g_strdup_printf("%d %.200s", cell, name))) continue;
+
+    TABLE_NOTE(reader->table,
+               "warning: column %d has no name and is left out, but it repeats on line "
+               "%" G_GINT64_FORMAT
+               ", so it is no row number. If it is a variable, name it in the header",
+               cell + 1, row->line);
+    g_clear_pointer(&reader->row_names, g_hash_table_unref);
+  }
+}
+
 static bool take_data(Reader *reader, const Row *row, GError **error) {
   Table *table = reader->table;
-  if (repeats_header(reader, row)) return true;
+  if (repeats_header(reader, row)) {
+    if (reader->repeated_headers++ == 0) reader->first_repeated_header = row->line;
+    return true;
+  }
 
-  gint64 count;
-  if (!check_width(reader, row, error) || !read_count(reader, row, &count, error)) return false;
+  gint64 count = 1;
+  int count_cell = reader->header.count_cell;
+  if (!check_width(reader, row, error) ||
+      (count_cell >= 0 && !cell_read_count(&reader->cells, row, count_cell, &count, error)))
+    return false;
+  if (!table->has_chosen_columns) watch_row_names(reader, row);
 
   /* A message about a value counts the row that it stands in. */
   table->rows++;
   for (int column = 0; column < LENGTH(table->columns); column++)
-    if (!read_value(reader, row, table_column(table, column), &reader->values[column], error))
+    if (!cell_read_entry(&reader->cells, row, table_column(table, column), &reader->entries[column],
+                         error))
       return false;
   table->rows--;
 
-  return table_add_row(table, reader->values, count, row->line, error);
+  return table_add_row(table, reader->entries, count, row->line, error);
+}
+
+static bool watch_header_encoding(Reader *reader, const Row *row, GError **error) {
+  for (int cell = 0; cell < row_width(row); cell++) {
+    const char *raw = row_cell(row, cell);
+    g_autofree char *text = g_utf8_validate(raw, -1, NULL) ? NULL : cell_clean(raw);
+    if (text && !cell_watch_encoding(&reader->cells, row, raw, text, error)) return false;
+  }
+  return true;
 }
 
 static bool take_head(Reader *reader, GError **error) {
+  Table *table = reader->table;
+  const TableOptions *options = reader->options;
   const Row *rows = ITEMS(reader->head, Row);
-  int first = header_read(&reader->header, reader->table, reader->options, rows,
-                          LENGTH(reader->head), error);
-  if (first < 0) return false;
+  int count = LENGTH(reader->head);
+  if (!options->as_is && !shape_refuse_printed(table, rows, count, error)) return false;
 
-  reader->values = ints_filled(LENGTH(reader->table->columns), NO_VALUE);
-  for (int i = first; i < LENGTH(reader->head); i++)
+  int first = header_read(&reader->header, table, options, rows, count, error);
+  if (first < 0 || (first > 0 && !watch_header_encoding(reader, &rows[first - 1], error)) ||
+      !shape_review(table, &reader->header, options, rows + first, count - first, error))
+    return false;
+
+  reader->entries = ints_filled(LENGTH(table->columns), NO_VALUE);
+  for (int i = first; i < count; i++)
     if (!take_data(reader, &rows[i], error)) return false;
   return true;
 }
@@ -183,16 +136,55 @@ static bool take_row(const Row *row, void *data, GError **error) {
   if (!budget_spend(&reader->budget, 64 + row->text->len))
     return budget_fail(reader->budget.stop, reader->table->name, "reading the table", error);
   if (row_is_blank(row)) return true;
-  if (reader->values) return take_data(reader, row, error);
+  if (reader->entries) return take_data(reader, row, error);
 
-  Row copy = *row;
-  copy.text = g_string_new_len(row->text->str, (gssize)row->text->len);
-  copy.starts = g_array_copy(row->starts);
-  g_array_append_val(reader->head, copy);
-  return reader->head->len < HEAD_ROWS || take_head(reader, error);
+  rows_add(reader->head, row);
+  reader->head_bytes += row->text->len;
+  return (reader->head->len < HEAD_ROWS && reader->head_bytes < HEAD_BYTES) ||
+         take_head(reader, error);
 }
 
 /* ---- Files ---- */
+
+/* Short samples of Western text are often misjudged, so only another script overrules
+ * Windows-1252. */
+static bool choose_encoding(Input *input, Reader *reader, GError **error) {
+  if (reader->options->encoding) return input_set_encoding(input, reader->options->encoding, error);
+  if (input_encoding(input)) return true;
+
+  bool is_surely_foreign;
+  char *guess = reader->cells.likelier_code_page =
+      encoding_guess(input_start(input), &is_surely_foreign);
+  if (!is_surely_foreign) return true;
+
+  TABLE_NOTE(reader->table,
+             "warning: the file is not UTF-8, and is read as %s; if its labels look wrong, pass "
+             "--encoding",
+             guess);
+  return input_set_encoding(input, guess, error);
+}
+
+static bool stream_text(Input *input, Reader *reader, GError **error) {
+  Table *table = reader->table;
+  g_autoptr(GString) block = g_string_new(NULL);
+  if (!choose_encoding(input, reader, error) || !input_read_block(input, block, error))
+    return false;
+
+  char delimiter = csv_take_stated_delimiter(block);
+  if (reader->options->delimiter) delimiter = reader->options->delimiter;
+  if (delimiter && (strchr("\"\r\n", delimiter) || (guchar)delimiter >= 0x80))
+    return FAIL(error, ARGUMENT, "%s: a delimiter must be in ASCII, and no quote or line end",
+                table->name);
+
+  if (!delimiter) {
+    delimiter = csv_guess_delimiter(block, table->name, listener_collecting(table->notes), error);
+    if (!delimiter) return false;
+    if (delimiter == NO_DELIMITER) TABLE_FINDING(table, "commas are part of the values");
+    else if (delimiter != ',')
+      TABLE_FINDING(table, "separated by %s", csv_delimiter_name(delimiter));
+  }
+  return csv_read_rows(block, input, table->name, delimiter, take_row, reader, error);
+}
 
 static bool stream_rows(Input *input, Reader *reader, GError **error) {
   const char *name = reader->table->name, *sheet = reader->options->sheet;
@@ -200,47 +192,117 @@ static bool stream_rows(Input *input, Reader *reader, GError **error) {
     return FAIL(error, INPUT, "%s: this is an old or encrypted Excel file; save it as xlsx or CSV",
                 name);
   if (input_starts_with(input, "PK\3\4"))
-    return xlsx_read_rows(input, sheet, take_row, reader, error);
+    return xlsx_read_rows(input, sheet, take_row, reader, reader->table->findings, error);
 
   if (sheet)
     return FAIL(error, ARGUMENT, "%s: a sheet is named, but the file is not an xlsx workbook",
                 name);
-  return csv_read_rows(input, take_row, reader, error);
+  return stream_text(input, reader, error);
+}
+
+/* Lines like the header are either the joins of several files, or data like the header itself. */
+static bool review_header(const Reader *reader, GError **error) {
+  Table *table = reader->table;
+  if (reader->options->header != HEADER_GUESSED || reader->options->as_is) return true;
+
+  bool looks_like_data = header_looks_like_data(table);
+  if (looks_like_data && reader->repeated_headers > 0)
+    return FAIL(error, INPUT,
+                "%s:%" G_GINT64_FORMAT ": this line looks like data, and line %" G_GINT64_FORMAT
+                " is the same. Pass --no-header if it is data, or --header if it names the columns",
+                table->name, reader->header.line, reader->first_repeated_header);
+
+  if (looks_like_data)
+    TABLE_NOTE(table,
+               "warning: line %" G_GINT64_FORMAT
+               " is taken as the header, but looks like data; if it is, pass --no-header",
+               reader->header.line);
+  if (reader->repeated_headers > 0)
+    TABLE_FINDING(table, "skipped %s repeat%s of the header",
+                  number_grouped((guint64)reader->repeated_headers).text,
+                  plural((guint64)reader->repeated_headers));
+  return true;
+}
+
+static void add_findings(const Reader *reader) {
+  Table *table = reader->table;
+  if (reader->has_row_names && reader->row_names)
+    TABLE_FINDING(table, "the unnamed first column is taken as row names");
+
+  g_autofree char *blanks =
+      text_list(texts_list(reader->cells.blanks), LENGTH(reader->cells.blanks));
+  if (*blanks) TABLE_FINDING(table, "%s taken as blank", blanks);
 }
 
 static bool read_rows(Input *input, Reader *reader, GError **error) {
-  const char *name = reader->table->name;
+  Table *table = reader->table;
+  const TableOptions *options = reader->options;
   if (!stream_rows(input, reader, error)) return false;
-  if (reader->head->len == 0) return FAIL(error, INPUT, "%s: the table is empty", name);
+  if (reader->head->len == 0) return FAIL(error, INPUT, "%s: the table is empty", table->name);
 
-  if (!reader->values && !take_head(reader, error)) return false;
-  if (reader->table->rows == 0)
-    return FAIL(error, INPUT, "%s: the table has a header, but no rows", name);
-  return table_review(reader->table, reader->options, error);
+  if (!reader->entries && !take_head(reader, error)) return false;
+  if (table->rows == 0)
+    return FAIL(error, INPUT, "%s: the table has a header, but no rows", table->name);
+
+  add_findings(reader);
+  return review_header(reader, error) &&
+         (options->as_is || totals_review(table, options->count_column != NULL, error)) &&
+         table_review(table, options, error);
 }
-
-static void clear_row(gpointer row) { row_clear(row); }
 
 Table *table_read(Input *input, const TableOptions *options, GError **error) {
   g_autoptr(Table) table = table_new(input_name(input));
-  g_autoptr(GArray) head = ARRAY_OF(Row);
-  g_array_set_clear_func(head, clear_row);
-  g_autoptr(GPtrArray) names = texts_new();
+  table->is_from_file = true;
+  table->has_chosen_columns = options->columns != NULL;
+  table->missing = options->missing;
 
+  g_autoptr(GArray) head = rows_new();
+  g_autoptr(GPtrArray) names = texts_new();
+  g_autoptr(GPtrArray) blanks = texts_new();
   Reader reader = {.table = table,
                    .options = options,
                    .budget = budget_start(options->budget),
+                   .cells = {.table = table, .options = options, .blanks = blanks},
                    .head = head,
-                   .header = {.names = names, .row_names = -1, .count_cell = -1}};
+                   .header = {.names = names, .row_names = -1, .count_cell = -1},
+                   .row_names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
   bool done = read_rows(input, &reader, error);
-  g_free(reader.values);
+
+  g_free(reader.entries);
+  g_free(reader.cells.likelier_code_page);
+  g_clear_pointer(&reader.row_names, g_hash_table_unref);
   return done ? g_steal_pointer(&table) : NULL;
+}
+
+/* ---- Saying what was understood ---- */
+
+static void tell_summary(const Table *table, const TableOptions *options) {
+  g_autoptr(GPtrArray) names = g_ptr_array_new();
+  for (int column = 0; column < LENGTH(table->columns); column++)
+    if (!table_column(table, column)->skipped)
+      g_ptr_array_add(names, table_column(table, column)->name);
+  g_autofree char *listed = text_list((const char *const *)names->pdata, LENGTH(names));
+
+  g_autoptr(GString) line = g_string_new(NULL);
+  g_string_printf(line, "read %s row%s", number_grouped((guint64)table->rows).text,
+                  plural((guint64)table->rows));
+  if (options->count_column)
+    g_string_append_printf(line, " that count %s observation%s",
+                           number_grouped((guint64)table->observations).text,
+                           plural((guint64)table->observations));
+  g_string_append_printf(line, ", with %u variable%s (%s)", names->len, plural(names->len), listed);
+  for (int i = 0; i < LENGTH(table->findings); i++)
+    g_string_append_printf(line, "; %s", (const char *)table->findings->pdata[i]);
+  listener_tell(options->listener, table->name, "%s", line->str);
 }
 
 static Table *read_and_tell(Input *input, const TableOptions *options, GError **error) {
   static const TableOptions defaults = {0};
   Table *table = input ? table_read(input, options ? options : &defaults, error) : NULL;
-  if (table && options) listener_pass_on(options->listener, table->notes);
+  if (!table || !options) return table;
+
+  tell_summary(table, options);
+  listener_pass_on(options->listener, table->notes);
   return table;
 }
 

@@ -1,8 +1,17 @@
 #include "table/review.h"
 
+#include "base/text.h"
+
 #include <math.h>
 
-enum { FEWEST_IDENTIFIERS = 10, MOST_DECIMALS = 10, MOST_INTEGERS = 24, SHORTEST_REMARK = 30 };
+enum { FEWEST_IDENTIFIERS = 10, MOST_DECIMALS = 10, MOST_INTEGERS = 24 };
+
+static bool holds_counts(const Column *column) {
+  gint64 count;
+  for (int i = 0; i < LENGTH(column->values); i++)
+    if (text_to_count(column->values->pdata[i], &count)) return false;
+  return true;
+}
 
 bool table_refuse_column(const Table *table, const Column *column, const char *looks_like,
                          GError **error) {
@@ -10,8 +19,9 @@ bool table_refuse_column(const Table *table, const Column *column, const char *l
       error, INPUT,
       "%s: column '%s' looks like %s, not a category: it has %u different values in "
       "%" G_GINT64_FORMAT
-      " rows. Leave it out with --order, group its values, or allow it with --max-categories",
-      table->name, column->name, looks_like, column->values->len, table->rows);
+      " rows. Leave it out with --order, group its values, or allow it with --max-categories%s",
+      table->name, column->name, looks_like, column->values->len, table->rows,
+      holds_counts(column) ? ". If it holds counts, name it with --count-column" : "");
 }
 
 /* What the column looks like, if not a category. In a table of counts each row is
@@ -35,8 +45,12 @@ static const char *misfit(const Table *table, const Column *column, bool has_cou
   return is_numeric && values > MOST_INTEGERS ? "a measurement" : NULL;
 }
 
-/* A value without its case, its full-width forms, its spaces and a final full stop. */
+/* A value without its case, its full-width forms, its spaces and a final full stop; or the number
+ * that it is. */
 static char *fold(const char *value) {
+  double number;
+  if (table_parse_number(value, &number)) return g_strdup(number_format("%.17g", number).text);
+
   g_autofree char *plain = g_utf8_normalize(value, -1, G_NORMALIZE_NFKC);
   char *folded = g_utf8_casefold(plain, -1), *out = folded;
   for (const char *at = folded; *at; at++) {
@@ -57,46 +71,43 @@ static void note_similar_values(Table *table, const Column *column) {
 
     g_autofree char *first = g_utf8_casefold(column->values->pdata[similar], -1);
     g_autofree char *second = g_utf8_casefold(column->values->pdata[i], -1);
+    double number;
+    const char *difference =
+        table_parse_number(first, &number) ? "how the number is written" : "spacing or punctuation";
     TABLE_NOTE(
         table,
         "warning: in column '%s', the values '%s' and '%s' differ only in %s; they are kept apart",
         column->name, (char *)column->values->pdata[similar], (char *)column->values->pdata[i],
-        strcmp(first, second) == 0 ? "case" : "spacing or punctuation");
+        strcmp(first, second) == 0 ? "case" : difference);
   }
 }
 
-/* The text of the last row, if that has nothing but a first cell that no other row has; or NULL. */
-static const char *lone_last_cell(const Table *table) {
-  int last = LENGTH(table->tallies) - 1, value = table_value(table, last, 0);
-  const GPtrArray *values = table_column(table, 0)->values;
-  bool is_new = value >= 0 && value == LENGTH(values) - 1 && table_tally(table, last)->rows == 1;
-  if (!is_new || table->columns->len < 2) return NULL;
-
-  for (int column = 1; column < LENGTH(table->columns); column++)
-    if (table_value(table, last, column) != NO_VALUE) return NULL;
-  return values->pdata[value];
+/* The marks of UCI's files, SAS, Stata, SPSS, pandas, databases and spreadsheets. Each can also be
+ * a real category, as a minus is beside a plus. */
+static bool may_mean_missing(const Column *column, const char *value) {
+  static const char pattern[] =
+      "^(\\?+|\\.+|\\.[a-z_]|-+|\\\\N|-9{1,4}(\\.0)?|-?nan|<?n\\.?/?a\\.?>?|nat|none|null|nil|"
+      "missing|#(null!|div/0!|value!|ref!|name\\?|num!|n/a.*|na)|-?1\\.#(ind|qnan))$";
+  bool has_opposite = strcmp(value, "-") == 0 && table_get(column->by_value, "+") >= 0;
+  return !has_opposite && strlen(value) < 12 &&
+         g_regex_match_simple(pattern, value, G_REGEX_CASELESS, 0);
 }
 
-/* A total or a remark below the data would otherwise pass for a category with nothing after it. */
-static bool check_last_row(const Table *table, GError **error) {
-  const char *text = lone_last_cell(table);
-  if (!text) return true;
+static void note_marks(Table *table, const Column *column, GHashTable *noted) {
+  for (int i = 0; i < MIN(LENGTH(column->values), DEFAULT_MAX_CATEGORIES); i++) {
+    const char *value = column->values->pdata[i];
+    if (!g_hash_table_add(noted, (gpointer)value) || !may_mean_missing(column, value)) continue;
 
-  g_autofree char *lower = g_ascii_strdown(text, -1);
-  bool is_total = strstr(lower, "total") || strcmp(lower, "sum") == 0;
-  bool is_remark = strpbrk(text, ":#*") || strlen(text) >= SHORTEST_REMARK;
-  if (!is_total && !is_remark) return true;
-
-  return FAIL(error, INPUT,
-              "%s:%" G_GINT64_FORMAT
-              ": '%s' looks like a total or a footnote, not data; remove the line",
-              table->name, table_tally(table, LENGTH(table->tallies) - 1)->first_line, text);
+    TABLE_NOTE(table,
+               "warning: '%s', first in column '%s', is taken as a category. If it marks no value, "
+               "pass --missing-value '%s' or --not-applicable '%s'",
+               value, column->name, value, value);
+  }
 }
 
 bool table_review(Table *table, const TableOptions *options, GError **error) {
-  if (!check_last_row(table, error)) return false;
-
-  bool trusts_columns = options->max_categories || options->skip_unfit;
+  g_autoptr(GHashTable) noted = g_hash_table_new(g_str_hash, g_str_equal);
+  bool trusts_columns = options->max_categories || options->skip_unfit || options->as_is;
   for (int i = 0; i < LENGTH(table->columns); i++) {
     const Column *column = table_column(table, i);
     if (column->skipped) continue;
@@ -106,6 +117,7 @@ bool table_review(Table *table, const TableOptions *options, GError **error) {
     if (looks_like) return table_refuse_column(table, column, looks_like, error);
 
     note_similar_values(table, column);
+    if (!options->as_is && !options->is_for_model) note_marks(table, column, noted);
     if (column->values->len == 0)
       TABLE_NOTE(table, "warning: column '%s' has no values", column->name);
   }

@@ -8,6 +8,6 @@
 bool table_refuse_column(const Table *table, const Column *column, const char *looks_like,
                          GError **error);
 
-/* Refuses identifiers, measurements and a total below the data, and notes values that are nearly
- * the same. */
+/* Refuses identifiers and measurements. Notes values that are nearly the same, and those that may
+ * stand for missing ones. */
 bool table_review(Table *table, const TableOptions *options, GError **error);

@@ -7,9 +7,22 @@ void row_clear(Row *row) {
   g_array_unref(row->starts);
 }
 
+GArray *rows_new(void) {
+  GArray *rows = ARRAY_OF(Row);
+  g_array_set_clear_func(rows, (GDestroyNotify)row_clear);
+  return rows;
+}
+
+void rows_add(GArray *rows, const Row *row) {
+  Row copy = *row;
+  copy.text = g_string_new_len(row->text->str, (gssize)row->text->len);
+  copy.starts = g_array_copy(row->starts);
+  g_array_append_val(rows, copy);
+}
+
 /* A byte-order mark, a zero-width space, DOS's end of file, or a carriage return. */
 static bool is_invisible(gunichar c) {
-  return c == 0xFEFF || c == 0x200B || c == 0x1A || c == '\r';
+  return c == 0xFEFF || c == 0x200B || c == 0x1A || c == '\r' || c == CELL_ERROR_MARK;
 }
 
 char *cell_clean(const char *cell) {
@@ -52,11 +65,13 @@ static int filled_cells(const Row *row) {
   return filled;
 }
 
-/* The width that most rows have; in a tie, that of the later row. */
-static int usual_width(const Row *rows, int count) {
+/* In a tie, that of the later row. */
+int rows_usual_width(const Row *rows, int count, int least) {
   int best = 0;
   int best_votes = 0;
   for (int i = 0; i < count; i++) {
+    if (row_width(&rows[i]) < least) continue;
+
     int votes = 0;
     for (int j = 0; j < count; j++)
       if (row_width(&rows[j]) == row_width(&rows[i])) votes++;
@@ -97,12 +112,23 @@ static bool starts_with_row_numbers(const Row *rows, int count) {
   return true;
 }
 
+/* Above two columns, a header of one cell is more likely a title, unless the names are numbers. */
+bool rows_begin_with_names(const Row *rows, int count, int width) {
+  if (starts_with_row_numbers(rows, count)) return true;
+  if (width < 3 || count == 0) return false;
+
+  for (int i = 0; i < count; i++)
+    for (int j = 0; j < i; j++)
+      if (strcmp(row_cell(&rows[i], 0), row_cell(&rows[j], 0)) == 0) return false;
+  return true;
+}
+
 /* The header is the first row that is no title. A title fills at most half as many cells as the
  * fullest row, or starts with "#" and falls short of a full row. A header that leaves out only the
  * name of a column of row numbers can look like a title, and so is tested for first. The last row
  * is no candidate, and if all the others are titles, the first is taken. */
 int rows_find_header(const Row *rows, int count, bool *shifted) {
-  int width = usual_width(rows, count);
+  int width = rows_usual_width(rows, count, 1);
   int fullest = most_filled_cells(rows, count, width);
   *shifted = false;
 
@@ -111,11 +137,13 @@ int rows_find_header(const Row *rows, int count, bool *shifted) {
     int filled = filled_cells(&rows[i]);
     bool narrow = !rows[i].ragged_allowed && row_width(&rows[i]) < width;
 
-    if (starts_with_row_numbers(rows + i + 1, count - i - 1)) {
-      *shifted = narrow && filled == width - 1;
-      bool has_blank_corner = filled == fullest - 1 && is_blank(first_cell);
-      if (*shifted || has_blank_corner) return i;
-    }
+    const Row *below = rows + i + 1;
+    bool has_numbers = starts_with_row_numbers(below, count - i - 1);
+    bool has_names =
+        has_numbers || (first_cell[0] != '#' && rows_begin_with_names(below, count - i - 1, width));
+    *shifted = has_names && narrow && filled == width - 1;
+    bool has_blank_corner = has_numbers && filled == fullest - 1 && is_blank(first_cell);
+    if (*shifted || has_blank_corner) return i;
 
     bool is_sparse = 2 * filled <= fullest;
     bool is_comment = first_cell[0] == '#' && (narrow || filled < fullest);

@@ -5,6 +5,9 @@
 
 enum { MAX_COLUMNS = 16384, MAX_CELL_BYTES = 1 << 20 };
 
+/* Starts a cell of a sheet that holds an error, whose name follows. cell_clean() removes it. */
+enum { CELL_ERROR_MARK = 0x15 };
+
 /* One row. Cells are bytes as the file has them, ended by NULs, and reused for the next row. */
 typedef struct {
   GString *text;       /* all the cells, one after another */
@@ -38,17 +41,26 @@ static inline void row_restart(Row *row) {
 /* Receives each row, which lasts only for the call. To stop the reading, it sets `error`. */
 typedef bool (*RowFunc)(const Row *row, void *data, GError **error);
 
-/* Finds the delimiter (comma, semicolon, tab or bar) from the first lines. */
-bool csv_read_rows(Input *input, RowFunc take, void *data, GError **error);
+/* An array that owns its Rows, and a copy added to one. */
+GArray *rows_new(void);
+void rows_add(GArray *rows, const Row *row);
 
-/* `sheet` is a name, a number from 1, or NULL for the first. */
-bool xlsx_read_rows(Input *input, const char *sheet, RowFunc take, void *data, GError **error);
+/* `sheet` is a name, a number from 1, or NULL for the first. What was chosen for the user is added
+ * to `findings`, as owned texts. */
+bool xlsx_read_rows(Input *input, const char *sheet, RowFunc take, void *data, GPtrArray *findings,
+                    GError **error);
 
 /* A cell as trimmed, composed UTF-8; NULL if it is in no encoding that we read. */
 char *cell_clean(const char *cell);
 
 /* Whether every cell is empty once it is cleaned. */
 bool row_is_blank(const Row *row);
+
+/* The width that most rows have, of those at least that wide; 0 if there are none. */
+int rows_usual_width(const Row *rows, int count, int least);
+
+/* Whether rows of that width seem to begin with their names, as R writes them. */
+bool rows_begin_with_names(const Row *rows, int count, int width);
 
 /* Which of the first non-blank rows is the header. `shifted` says that it lacks a cell for the row
  * names, as R's write.table() leaves it. */

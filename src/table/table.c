@@ -15,6 +15,7 @@ Table *table_new(const char *name) {
   *table = (Table){.name = g_strdup(name),
                    .columns = ARRAY_OF(Column),
                    .tallies = ARRAY_OF(Tally),
+                   .findings = texts_new(),
                    .notes = texts_new()};
   g_array_set_clear_func(table->columns, clear_column);
   return table;
@@ -25,6 +26,7 @@ void steq_table_free(SteqTable *table) {
   g_array_unref(table->columns);
   pool_clear(&table->combinations);
   g_array_unref(table->tallies);
+  g_ptr_array_unref(table->findings);
   g_ptr_array_unref(table->notes);
   g_free(table->name);
   g_free(table);
@@ -80,7 +82,10 @@ bool table_add_row(Table *table, const int *values, gint64 count, gint64 line, G
 int table_find_column(const Table *table, const char *name) {
   for (int column = 0; column < LENGTH(table->columns); column++)
     if (strcmp(table_column(table, column)->name, name) == 0) return column;
-  return -1;
+
+  bool may_compose = strlen(name) <= MAX_TEXT_BYTES && g_utf8_validate(name, -1, NULL);
+  g_autofree char *composed = may_compose ? g_utf8_normalize(name, -1, G_NORMALIZE_NFC) : NULL;
+  return composed && strcmp(composed, name) != 0 ? table_find_column(table, composed) : -1;
 }
 
 bool table_parse_number(const char *text, double *number) {

@@ -4,7 +4,9 @@
 #include "base/notes.h"
 #include "base/pool.h"
 
-enum { NO_VALUE = -1 };
+/* In place of a value: a blank, whose context tells what it means; and the two that the user has
+ * marked. */
+enum { NO_VALUE = -1, MARKED_MISSING = -2, MARKED_INAPPLICABLE = -3 };
 
 typedef struct {
   char *name;
@@ -28,10 +30,15 @@ typedef struct {
 typedef struct SteqTable {
   char *name;
   GArray *columns;   /* Column */
-  Pool combinations; /* each a value, or NO_VALUE, for every column */
+  Pool combinations; /* each a value, or one of those three, for every column */
   GArray *tallies;   /* Tally by combination */
   gint64 rows, observations;
-  GPtrArray *notes; /* what the user should be told of how it was read */
+
+  /* Of a table from a file. */
+  bool is_from_file, has_chosen_columns;
+  SteqMissing missing;
+  GPtrArray *findings; /* phrases for the line that says what was understood */
+  GPtrArray *notes;    /* what else the user should be told */
 } Table;
 
 Table *table_new(const char *name);
@@ -52,15 +59,22 @@ static inline Column *table_column(const Table *table, int column) {
 static inline const Tally *table_tally(const Table *table, int row) {
   return &AT(table->tallies, Tally, row);
 }
-static inline int table_value(const Table *table, int row, int column) {
+static inline int table_entry(const Table *table, int row, int column) {
   return pool_items(&table->combinations, row)[column];
 }
 
-/* The column's number, or -1. */
+/* The same with NO_VALUE for marks too. So several rows may have the same values. */
+static inline int table_value(const Table *table, int row, int column) {
+  return MAX(table_entry(table, row, column), NO_VALUE);
+}
+
+/* The column's number, or -1. Accents may be composed or not. */
 int table_find_column(const Table *table, const char *name);
 
 #define TABLE_NOTE(table, ...) \
   listener_tell(listener_collecting((table)->notes), (table)->name, __VA_ARGS__)
+
+#define TABLE_FINDING(table, ...) g_ptr_array_add((table)->findings, g_strdup_printf(__VA_ARGS__))
 
 /* Whether the whole text is a number, with a decimal point or comma. */
 bool table_parse_number(const char *text, double *number);

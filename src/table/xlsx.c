@@ -1,18 +1,17 @@
-/* The cells of one sheet of an xlsx workbook, as text. Four parts are read, in this order, and of
- * each only these elements:
+/* The cells of one sheet of an xlsx workbook, as text. Only these elements are read:
  *
- *   the workbook        <sheet name id state>          the visible sheets
- *   its relations       <Relationship Id Type Target>  where the other two parts are
  *   the shared strings  <si> text </si>                numbered from 0
  *   the sheet           <row r> <c r t> text </c> ... </row>
  *
- * The text is that of all <t> and <v> inside, but for phonetic guides, <rPh>. A row's r is its
- * number, a cell's r is a reference such as B7, and t is its type. Empty cells may be left out. */
+ * The text is that of all <t> inside but for phonetic guides, <rPh>; or else that of <v>. A row's r
+ * is its number, a cell's r is a reference such as B7, and t is its type. Empty cells may be left
+ * out. */
 #include "base/text.h"
-#include "table/package.h"
-#include "table/rows.h"
+#include "table/merged.h"
+#include "table/table.h"
+#include "table/workbook.h"
 
-enum { MAX_SHARED_BYTES = 256 << 20, MAX_SHEETS = 10000 };
+enum { MAX_SHARED_BYTES = 256 << 20 };
 
 typedef enum {
   CELL_NUMBER,
@@ -28,61 +27,24 @@ typedef struct {
   RowFunc take;
   void *data;
 
-  GPtrArray *sheet_names; /* by visible sheet */
-  GPtrArray *sheet_ids;   /* by visible sheet: its Id among the relations */
-  const char *wanted_id;
-  char *sheet_part;   /* NULL until the relations name it */
-  char *strings_part; /* the same */
-  Row shared;         /* the shared strings, as the cells of one long row */
+  Row shared; /* the shared strings, as the cells of one long row */
+  Merged *merged;
 
+  /* Of the open cell or shared string. */
   Row row;
-  GString *cell; /* the text so far of the open cell or shared string */
-  CellType type; /* of the open cell */
+  GString *cell, *value; /* the text so far in <t>, and in <v> */
+  CellType type;
+  bool has_formula, has_value;
   bool in_phonetics;
 } Book;
 
 static bool is(const char *text, const char *wanted) { return strcmp(text, wanted) == 0; }
 
-static char *copy_name(const char *name) { return g_strndup(name, strnlen(name, MAX_TEXT_BYTES)); }
-
-static void open_in_workbook(const char *element, const char **names, const char **values,
-                             void *data, GError **error G_GNUC_UNUSED) {
-  Book *book = data;
-  if (!is(element, "sheet") || book->sheet_names->len == MAX_SHEETS) return;
-
-  const char *name = xml_attribute(names, values, "name");
-  const char *id = xml_attribute(names, values, "id");
-  const char *state = xml_attribute(names, values, "state");
-  bool is_hidden = state && !is(state, "visible");
-  if (!name || !id || is_hidden) return;
-
-  g_ptr_array_add(book->sheet_names, copy_name(name));
-  g_ptr_array_add(book->sheet_ids, copy_name(id));
-}
-
-/* Keeps the first target. It starts at the top of the package, or else in the workbook's folder. */
-static void note_part(char **part, const char *target) {
-  if (*part || !target) return;
-  *part = *target == '/' ? g_strdup(target + 1) : g_strconcat("xl/", target, NULL);
-}
-
-static void open_in_relations(const char *element G_GNUC_UNUSED, const char **names,
-                              const char **values, void *data, GError **error G_GNUC_UNUSED) {
-  Book *book = data;
-  const char *id = xml_attribute(names, values, "Id");
-  const char *type = xml_attribute(names, values, "Type");
-  const char *target = xml_attribute(names, values, "Target");
-
-  if (id && is(id, book->wanted_id)) note_part(&book->sheet_part, target);
-  else if (type && g_str_has_suffix(type, "/sharedStrings")) note_part(&book->strings_part, target);
-}
-
 static void collect_text(const char *element, const char *text, gsize length, void *data) {
   Book *book = data;
-  if (!is(element, "t") && !is(element, "v")) return;
-  if (book->in_phonetics || book->cell->len > MAX_CELL_BYTES) return;
-
-  g_string_append_len(book->cell, text, (gssize)length);
+  GString *own = is(element, "t") ? book->cell : is(element, "v") ? book->value : NULL;
+  if (own && !book->in_phonetics && own->len <= MAX_CELL_BYTES)
+    g_string_append_len(own, text, (gssize)length);
 }
 
 /* Control characters are stored as _x000D_. Returns the one that `text` starts with, or 0. */
@@ -152,21 +114,14 @@ static CellType cell_type(const char *type) {
   }
 }
 
-/* A is 1, and AA is 27; 0 if there are no letters. Past MAX_COLUMNS, it is only some
- * larger number. */
-static int column_of(const char *reference) {
-  int column = 0;
-  for (const char *at = reference; g_ascii_isupper(*at) && column <= MAX_COLUMNS; at++)
-    column = 26 * column + (*at - 'A' + 1);
-  return column;
-}
-
 static void start_cell(Book *book, const char *reference, const char *type, GError **error) {
   Row *row = &book->row;
   book->type = cell_type(type);
+  book->has_formula = book->has_value = false;
   g_string_truncate(book->cell, 0);
+  g_string_truncate(book->value, 0);
 
-  int column = reference ? column_of(reference) : 0;
+  int column = reference ? reference_column(reference) : 0;
   if (column > MAX_COLUMNS || row_width(row) > MAX_COLUMNS || row->text->len > MAX_CELL_BYTES) {
     SET_ERROR(error, LIMIT,
               "%s:%" G_GINT64_FORMAT ": the row is past the limit of 16,384 cells or 1 MiB",
@@ -183,6 +138,8 @@ static void open_in_sheet(const char *element, const char **names, const char **
   const char *reference = xml_attribute(names, values, "r");
   if (is(element, "c")) start_cell(book, reference, xml_attribute(names, values, "t"), error);
   else if (is(element, "row")) start_row(book, reference);
+  else if (is(element, "v")) book->has_value = true;
+  else if (is(element, "f")) book->has_formula = true;
   else if (is(element, "rPh")) book->in_phonetics = true;
 }
 
@@ -200,90 +157,83 @@ static void add_shared_string(Book *book, const char *digits, GError **error) {
   add_text(&book->row, row_cell(&book->shared, (int)number));
 }
 
+/* An error matters only if its cell is used, so it is passed on. */
+static void add_error(Row *row, const char *text) {
+  g_autofree char *marked = g_strdup_printf("%c%.40s", CELL_ERROR_MARK, text);
+  add_text(row, marked);
+}
+
 static void finish_cell(Book *book, GError **error) {
-  const char *text = book->cell->str;
-  if (book->type == CELL_INLINE) {
+  double number;
+
+  /* A formula's text may be empty, but its number may not. */
+  bool lacks_value = !book->has_value || (book->type == CELL_NUMBER && book->value->len == 0);
+  const char *text = book->type == CELL_INLINE ? book->value->str : g_strstrip(book->value->str);
+
+  if (book->cell->len > 0 && (book->type == CELL_INLINE || !*text)) {
+    add_unescaped(&book->row, book->cell->str);
+  } else if (book->has_formula && lacks_value) {
+    add_error(&book->row, "of a formula that was never calculated");
+  } else if (book->type == CELL_INLINE) {
     add_unescaped(&book->row, text);
   } else if (book->type == CELL_SHARED && *text) {
     add_shared_string(book, text, error);
   } else if (book->type == CELL_BOOLEAN && *text) {
-    add_text(&book->row, *text == '0' ? "FALSE" : "TRUE");
-  } else if (book->type == CELL_NUMBER && strpbrk(text, ".E")) {
+    add_text(&book->row, strchr("0fF", *text) ? "FALSE" : "TRUE");
+  } else if (book->type == CELL_NUMBER && strpbrk(text, ".E") &&
+             table_parse_number(text, &number)) {
     /* Spreadsheets store 0.1 as 0.10000000000000001, and show 15 digits. */
-    Number shown = number_format("%.15g", g_ascii_strtod(text, NULL));
+    Number shown = number_format("%.15g", number);
     add_text(&book->row, shown.text);
   } else if (book->type == CELL_ERROR && !is(text, "#N/A")) {
-    SET_ERROR(error, INPUT, "%s:%" G_GINT64_FORMAT ": a cell holds the error %.20s", book->name,
-              book->row.line, text);
+    add_error(&book->row, text);
   } else {
     add_text(&book->row, text);
   }
 }
 
+static void finish_row(Book *book, GError **error) {
+  merged_fill(book->merged, &book->row);
+  book->take(&book->row, book->data, error);
+}
+
 static void close_in_sheet(const char *element, void *data, GError **error) {
   Book *book = data;
   if (is(element, "c")) finish_cell(book, error);
-  else if (is(element, "row")) book->take(&book->row, book->data, error);
+  else if (is(element, "row")) finish_row(book, error);
   else if (is(element, "rPh")) book->in_phonetics = false;
 }
 
-/* Where `sheet` would stand among the visible ones, or G_MAXUINT. A name goes before a number. */
-static guint sheet_place(const Book *book, const char *sheet) {
-  if (!sheet) return 0;
-
-  guint place;
-  if (g_ptr_array_find_with_equal_func(book->sheet_names, sheet, g_str_equal, &place)) return place;
-
-  guint64 number;
-  if (g_ascii_string_to_unsigned(sheet, 10, 1, MAX_SHEETS, &number, NULL)) return (guint)number - 1;
-  return G_MAXUINT;
-}
-
-static bool choose_sheet(Book *book, const char *sheet, GError **error) {
-  guint place = sheet_place(book, sheet);
-  if (place < book->sheet_ids->len) {
-    book->wanted_id = book->sheet_ids->pdata[place];
-    return true;
-  }
-
-  g_autofree char *known =
-      text_list((const char *const *)book->sheet_names->pdata, LENGTH(book->sheet_names));
-  return FAIL(error, INPUT, "%s: there is no sheet '%s'; the visible sheets are %s", book->name,
-              sheet ? sheet : "1", *known ? known : "none");
-}
-
-static bool read_book(Package *package, Book *book, const char *sheet, GError **error) {
-  static const PartReader workbook_reader = {.open = open_in_workbook};
-  static const PartReader relations_reader = {.open = open_in_relations};
+static bool read_book(Package *package, Book *book, const char *sheet, GPtrArray *findings,
+                      GError **error) {
   static const PartReader strings_reader = {open_in_strings, close_in_strings, collect_text};
   static const PartReader sheet_reader = {open_in_sheet, close_in_sheet, collect_text};
 
-  if (!package_read(package, "xl/workbook.xml", &workbook_reader, book, error)) return false;
-  if (!choose_sheet(book, sheet, error)) return false;
-
-  if (!package_read(package, "xl/_rels/workbook.xml.rels", &relations_reader, book, error))
-    return false;
-  if (!book->sheet_part)
-    return FAIL(error, INPUT, "%s: the workbook does not say where its sheet is", book->name);
-
-  const char *strings = book->strings_part ? book->strings_part : "xl/sharedStrings.xml";
-  if (package_has(package, strings) &&
-      !package_read(package, strings, &strings_reader, book, error))
+  g_auto(SheetParts) parts = {0};
+  if (!workbook_find_sheet(package, book->name, sheet, &parts, error)) return false;
+  if (package_has(package, parts.strings) &&
+      !package_read(package, parts.strings, &strings_reader, book, error))
     return false;
 
-  return package_read(package, book->sheet_part, &sheet_reader, book, error);
+  g_autoptr(Merged) merged = book->merged = merged_read(package, parts.sheet, error);
+  if (!merged) return false;
+
+  if (parts.sheets > 1)
+    g_ptr_array_add(findings, g_strdup_printf("sheet '%s' of %d", parts.sheet_name, parts.sheets));
+  if (merged_span_rows(merged))
+    g_ptr_array_add(findings, g_strdup("merged cells count for each of their rows"));
+  return package_read(package, parts.sheet, &sheet_reader, book, error);
 }
 
-bool xlsx_read_rows(Input *input, const char *sheet, RowFunc take, void *data, GError **error) {
+bool xlsx_read_rows(Input *input, const char *sheet, RowFunc take, void *data, GPtrArray *findings,
+                    GError **error) {
   g_autoptr(Package) package = package_open(input, error);
   if (!package) return false;
 
-  g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
-  g_autoptr(GPtrArray) ids = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GString) cell = g_string_new(NULL);
+  g_autoptr(GString) value = g_string_new(NULL);
   Book book = {.name = input_name(input),
-               .sheet_names = names,
-               .sheet_ids = ids,
+               .value = value,
                .shared = row_new(),
                .row = row_new(),
                .cell = cell,
@@ -291,11 +241,9 @@ bool xlsx_read_rows(Input *input, const char *sheet, RowFunc take, void *data, G
                .data = data};
   book.row.ragged_allowed = true;
 
-  bool done = read_book(package, &book, sheet, error);
+  bool done = read_book(package, &book, sheet, findings, error);
 
   row_clear(&book.shared);
   row_clear(&book.row);
-  g_free(book.sheet_part);
-  g_free(book.strings_part);
   return done;
 }

@@ -73,6 +73,21 @@ atoms_are 6 200
 run 0 steq discover dose.csv --count-column n --missing category -o saved.json
 atoms_are 9 205
 
+# Two columns tell where Brand is blank, and the stated order leaves one of them.
+printf 'Smoker,Type,Brand,n\nno,none,,100\nyes,cig,a,50\nyes,cig,b,20\nyes,pipe,a,10\nyes,pipe,b,40\n' >brand.csv
+run 0 steq discover brand.csv --count-column n --before Brand,Smoker --json
+verdict_of Type Brand structural
+
+printf 'A,B,n\nx,p,100\nx,q,30\ny,p,30\ny,q,100\nz,,1\n' >stray.csv
+run 0 steq discover stray.csv --count-column n --missing drop --json
+json '.observations == 260'
+
+# ---- A copied column is no second parent, and no amount of data tells it from the original
+
+printf 'A,B,C,n\nx,x,p,450\nx,x,q,50\ny,y,p,50\ny,y,q,450\n' >copy.csv
+run 0 steq discover copy.csv --count-column n --json
+json 'all(.parents[]; length < 2) and all(.pairs[]; .verdict == "tied" or .verdict == "same_model")'
+
 # ---- Six coins: a score alone finds stages in noise
 
 awk 'BEGIN { print "A,B,C,D,E,F"; x = 1

@@ -19,10 +19,12 @@ for target; do
   mkdir -p "corpus/$target" findings
   case $target in
   json) cp "$source"/examples/*.json "$source"/tests/data/*.json corpus/json ;;
-  table) cp "$source"/examples/*.csv "$source"/tests/data/*.xlsx corpus/table ;;
+  table) cp "$source"/examples/*.csv "$source"/tests/data/*.xlsx "$source"/tests/data/messy/*.[ct]sv \
+    "$source"/tests/data/messy/*.xlsx "$source"/tests/data/messy/*.txt "$source"/tests/data/messy/*.gz corpus/table ;;
   statement) split -l 1 "$source/tests/data/statements.txt" corpus/statement/ ;;
   *)
     cp "$source"/tests/data/*."$target" "corpus/$target"
+    [ "$target" != dot ] || cp "$source"/tests/data/messy/*.dot corpus/dot
     for model in counterexample partial-twin titanic-s3; do
       ./steq convert "$source/examples/$model.json" -o "corpus/$target/$model.$target"
     done

@@ -54,7 +54,11 @@ static bool use_tree(SteqTree *result, GError **error) {
 }
 
 static bool fuzz_table(Input *input, size_t variation, GError **error) {
-  TableOptions options = {.count_column = variation % 4 == 0 ? "Count" : NULL};
+  TableOptions options = {
+      .count_column = variation % 4 == 0 ? "Count" : NULL,
+      .header = variation % 7 < 3 ? (HeaderRule)(variation % 7) : HEADER_GUESSED,
+      .missing_marks = variation % 11 < 4 ? (const char *[]){"?", NULL} : NULL,
+      .inapplicable_marks = variation % 13 < 4 ? (const char *[]){"-", NULL} : NULL};
   g_autoptr(Table) table = table_read(input, &options, error);
   bool keep_zeros = table && table->columns->len < 4 && variation % 5 == 0;
   Budget budget = budget_start(NULL);
@@ -64,7 +68,8 @@ static bool fuzz_table(Input *input, size_t variation, GError **error) {
             : NULL;
   if (!tree || tree->shape.nodes > SMALL) return tree || *error;
   g_autoptr(Scorer) scorer = scorer_new_builtin(variation % 2 ? SCORE_BDEPU : SCORE_BIC, 1, tree);
-  steq_tree_free(steq_tree_with_data(tree, table, NULL, NULL, NULL));
+  g_autoptr(SteqTree) recounted = steq_tree_with_data(tree, table, NULL, NULL, NULL);
+  if (!recounted && variation % 3 != STEQ_MISSING_DROP) return false;
   return use_tree(stages_learn(tree, scorer, &budget, error), error);
 }
 
@@ -78,7 +83,7 @@ static bool fuzz_statement(const GString *text, GError **error) {
                                                    (Listener){0}, &budget, NULL);
   g_autofree int *leader = ints_in_order(tree->shape.nodes);
   bool imposed;
-  if (*text->str == '[' || g_str_has_prefix(text->str, "digraph")) {
+  if (*text->str == '[' || g_str_has_prefix(text->str, "d")) {
     g_autoptr(Dag) dag = dag_parse(text, "network", error);
     g_autofree const char **order = dag ? dag_order(dag, error) : NULL;
     imposed = order && dag_impose(dag, tree, table, leader, error);
@@ -96,8 +101,9 @@ bool fuzz_one(const char *target, const char *bytes, size_t length) {
   g_autoptr(GString) text = input_read_text(input, &error);
   if (!text) return error != NULL;
   if (strcmp(target, "statement") == 0) return fuzz_statement(text, &error);
-  return use_tree((strcmp(target, "json") == 0  ? json_model_read
-                   : strcmp(target, "dot") == 0 ? dot_model_read
-                                                : poly_read)(text, target, &error),
+  if (strcmp(target, "dot") == 0)
+    return use_tree(dot_model_read(text, target, (Reading){.awaits_data = length % 2}, &error),
+                    &error);
+  return use_tree((strcmp(target, "json") == 0 ? json_model_read : poly_read)(text, target, &error),
                   &error);
 }

@@ -238,7 +238,7 @@ static void scores_with_zeros_and_blanks_are_bdepu(void) {
     steq_learner_set_zeros(learner, options->zeros);
 
     g_autoptr(Sample) sample = sample_from_table(table);
-    CHECK(options_find_space(options, sample, NULL));
+    CHECK(options_find_space(options, (VariableSet[MOST]){0}, sample, NULL));
     Budget budget = *ample();
     g_autoptr(ParentSets) sets = parent_sets_new(sample, 5, 1, &budget);
     static const VariableSet parents[] = {6, 4, 0, 7}; /* the order C, B, A, D */

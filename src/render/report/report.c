@@ -68,11 +68,12 @@ static bool check_members(Report *report, const Budget *budget, double seconds, 
 Report *report_new(const SteqTree *tree, double alpha, double seconds, Budget *budget,
                    GError **error) {
   if (tree->shape.nodes > MAX_REPORT_NODES)
-    return FAIL_NULL(error, LIMIT,
-                     "%s: the tree has %s nodes, and the limit for a report is %s. 'steq count', "
-                     "'steq orders' and 'steq draw --ceg' take larger ones",
-                     tree->source, number_grouped((guint64)tree->shape.nodes).text,
-                     number_grouped(MAX_REPORT_NODES).text);
+    return FAIL_NULL(
+        error, LIMIT,
+        "%s: the tree has %s nodes, and the limit for a report is %s. 'steq count', "
+        "'steq orders' and 'steq draw --ceg' take larger ones, within limits of their own",
+        tree->source, number_grouped((guint64)tree->shape.nodes).text,
+        number_grouped(MAX_REPORT_NODES).text);
 
   g_autoptr(Report) report = g_new0(Report, 1);
   *report = (Report){.tree = tree,

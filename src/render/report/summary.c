@@ -92,7 +92,8 @@ static void add_pairs(GString *out, const Report *report) {
   add(out, ". ");
 
   int all_pairs = orders->variables * (orders->variables - 1) / 2;
-  if (pairs < all_pairs) add(out, "Each other pair keeps its order throughout.");
+  if (pairs < all_pairs)
+    add(out, "Each other pair keeps its order throughout, if it shares a path.");
   add(out, "</p>\n");
 }
 
