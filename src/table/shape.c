@@ -97,7 +97,7 @@ static bool others_are_crossed(const Head *head, int skipped) {
 static bool is_cross_tabulation(const Head *head) {
   int width = head->header->width, first_number = width;
   while (first_number > 1 && *name_of(head, first_number - 1) &&
-         numbers_in(head, first_number - 1, width).cells > 0)
+         numbers_in(head, first_number - 1, MIN(first_number + 1, width)).cells > 0)
     first_number--;
 
   for (; first_number <= width - 2; first_number++) {
