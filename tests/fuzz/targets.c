@@ -97,6 +97,7 @@ static bool fuzz_statement(const GString *text, GError **error) {
 bool fuzz_one(const char *target, const char *bytes, size_t length) {
   g_autoptr(GError) error = NULL;
   g_autoptr(Input) input = input_from_memory(bytes, length, target, &error);
+  if (!input) return error != NULL;
   if (strcmp(target, "table") == 0) return fuzz_table(input, length, &error);
   g_autoptr(GString) text = input_read_text(input, &error);
   if (!text) return error != NULL;
