@@ -64,7 +64,7 @@ static bool grow(Drawing *drawing, int node, int place, Outcome *outcome) {
   if (!budget_spend(drawing->budget, 64))
     return budget_fail(drawing->budget->stop, drawing->sample->source, "building the tree",
                        drawing->error);
-  if (place == drawing->sample->variables) {
+  if (place >= drawing->sample->variables) {
     builder_draft(drawing->builder, node)->count =
         drawing->count[margin_context(drawing->all, outcome)];
     return true;

@@ -135,8 +135,8 @@ void ordering_find(Ordering *ordering, const ParentSets *sets, const Ties *ties,
                    const VariableSet *earlier, ModelFamily family) {
   int variables = sets->sample->variables, unwanted = 0;
   VariableSet all = variables_below(variables);
-  g_autofree double *head = doubles_filled(all + 1, 0);
-  g_autofree double *tail = doubles_filled(all + 1, 0);
+  g_autofree double *head = g_new0(double, all + 1);
+  g_autofree double *tail = g_new0(double, all + 1);
   Paths paths = {sets, earlier, variables, all, .head = head, .tail = tail};
   for (int variable = 0; variable < variables; variable++)
     find_terms(&paths, ties, variable, family);

@@ -11,9 +11,9 @@ typedef struct {
 
 typedef struct {
   const char *name;
+  GArray *values; /* Value */
+  int *value;     /* by record */
   int column;
-  GArray *values;                    /* Value */
-  int *value;                        /* by record */
   bool has_marked, has_inapplicable; /* the table has such marks; the first are MISSING_LABEL */
 } Variable;
 

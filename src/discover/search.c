@@ -94,7 +94,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Goals, goals_clear)
 static void add_goal(Goals *goals, int variable, VariableSet predecessors, ModelFamily family,
                      bool is_urgent) {
   int fresh = LENGTH(goals->list);
-  SetKey key = key_of_pair(predecessors, (guint64)variable * FAMILIES + family);
+  SetKey key = key_of_pair((guint64)variable * FAMILIES + family, predecessors);
   if (keymap_intern(&goals->known, key, fresh) != fresh) return;
 
   PUSH(goals->list, Goal, variable, predecessors, width_after(goals->space, predecessors, variable),

@@ -84,7 +84,7 @@ static bool is_allowed(const Listing *listing, VariableSet chosen) {
   return true;
 }
 
-/* A variable comes after its keepers. */
+/* A variable comes after its keepers. MAX_VARIABLES once all are chosen. */
 static int next_variable(const Listing *listing, VariableSet chosen) {
   VariableSet ready = listing->listed & ~chosen;
   for (int i = 0; i < LENGTH(listing->gates); i++) {
@@ -99,12 +99,12 @@ static int count_combinations(const Listing *listing) {
 }
 
 static void list_from(Listing *listing, VariableSet chosen) {
-  if (chosen == listing->listed) {
+  int variable = next_variable(listing, chosen);
+  if (variable == MAX_VARIABLES) {
     g_array_append_vals(listing->combinations, listing->value, (guint)listing->domains.variables);
     return;
   }
 
-  int variable = next_variable(listing, chosen);
   chosen |= variable_bit(variable);
   for (int value = 0; value < listing->domains.values[variable]; value++) {
     if (count_combinations(listing) > MOST_COMBINATIONS) return;
