@@ -63,7 +63,7 @@ static int trie_step(Trie *trie, int row, int link, int column) {
   longer = keymap_get(&trie->next, kind_key(link, column, kind));
   if (longer >= 0 && !trie->respelled) {
     trie->respelled =
-        value == NO_VALUE ? "" : table_column(trie->table, column)->values->pdata[value];
+        value == NO_VALUE ? "(no value)" : table_column(trie->table, column)->values->pdata[value];
     trie->respelled_link = longer;
   }
   return longer;

@@ -79,6 +79,7 @@ static bool may_ask(const Naming *naming, int node, int column) {
 
 typedef struct {
   int unfit;     /* a situation that no column fits, or -1 */
+  bool is_close; /* the second rival has no stray values, and so is as likely as the first */
   int rivals[2]; /* two columns that fit one situation, or -1 */
 } Doubts;
 
@@ -90,12 +91,13 @@ static int choose_column(const Naming *naming, int node, const GArray *rows, Dou
     g_auto(Parting) parting = part_rows(naming, node, column, rows);
     if (!naming->tree->variable[node] && !fits(&parting)) continue;
 
-    if (chosen >= 0 && parting.strays == 0) {
+    if (chosen >= 0 && !doubts->is_close) {
+      doubts->is_close = parting.strays == 0;
       doubts->rivals[0] = chosen;
       doubts->rivals[1] = column;
     }
     if (chosen < 0) chosen = column;
-    if (doubts->rivals[0] >= 0 || rows->len == 0) break;
+    if (doubts->is_close || rows->len == 0) break;
   }
   return chosen;
 }
@@ -242,14 +244,15 @@ static bool settle_rivals(const Naming *naming, GArray *rows, Doubts *doubts, Li
   bool has_counts = naming->tree->atoms->total > 0;
   int matches = has_counts ? name_by_counts(naming, rows) : 0;
   if (matches == 1) doubts->unfit = -1;
-  if (matches == 1 || doubts->unfit >= 0) return true;
+  if (matches == 1 || doubts->unfit >= 0 || !doubts->is_close) return true;
 
   const char *first = table_column(table, doubts->rivals[0])->name;
   const char *second = table_column(table, doubts->rivals[1])->name;
   if (has_counts && table->is_from_file)
     return FAIL(error, INPUT,
                 "%s: the columns '%s' and '%s' both fit the labels of %s, and its counts %s. Name "
-                "its variables, from the root down, with --columns",
+                "its variables, from the root down, with --columns, and any marks with "
+                "--missing-value or --not-applicable",
                 table->name, first, second, naming->tree->source,
                 matches ? "do not tell them apart" : "are not this table's in any order");
 
@@ -292,7 +295,7 @@ SteqTree *tree_named_by_columns(const SteqTree *tree, const Table *table, Spelli
   for (int row = 0; row < LENGTH(table->tallies); row++)
     if (table_tally(table, row)->count > 0) g_array_append_val(rows, row);
 
-  Doubts doubts = {-1, {-1, -1}};
+  Doubts doubts = {.unfit = -1, .rivals = {-1, -1}};
   name_by_labels(&naming, 0, rows, &doubts);
   if (doubts.rivals[0] >= 0 && !table->has_chosen_columns &&
       !settle_rivals(&naming, rows, &doubts, listener, error))

@@ -98,7 +98,8 @@ static void parse_block(const GString *block, struct csv_parser *parser, Reader 
   }
 
   if (at != block->len)
-    fail(reader, "a quote stands inside a cell; quote the whole cell, and double the quotes in it");
+    fail(reader, "a quote stands inside a cell; quote the whole cell, and double the quotes in it "
+                 "(in R, qmethod = \"double\")");
   else if (csv_get_buffer_size(parser) > MAX_CELL_BYTES)
     fail(reader, "a cell is longer than the limit of 1 MiB; is a quotation not closed?");
 }

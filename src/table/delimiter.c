@@ -104,14 +104,14 @@ static char break_tie(const Trial *commas, char other, const char *name, Listene
   return 0;
 }
 
-/* A file that is called CSV, and has two words on each line, is more likely one column. */
-static char choose_spaces(const Trial *spaces, const char *name, Listener listener) {
+/* A file whose name promises another delimiter is more likely one column of phrases. */
+static char choose_spaces(const char *name, Listener listener) {
   g_autofree char *lower = g_ascii_strdown(name, -1);
-  if (spaces->width > 2 || !g_str_has_suffix(lower, ".csv")) return ' ';
+  if (!g_str_has_suffix(lower, ".csv") && !g_str_has_suffix(lower, ".tsv")) return ' ';
 
   listener_tell(listener, name,
-                "warning: each line has two words, which are read as one column; for two, pass "
-                "--delimiter space");
+                "warning: all lines have as many words, which are read as one column; to part "
+                "them, pass --delimiter space");
   return ',';
 }
 
@@ -137,8 +137,10 @@ char csv_guess_delimiter(const GString *start, const char *name, Listener listen
   }
 
   g_auto(Trial) spaces = try_delimiter(sample, ' ');
+  bool only_spaces_parse = commas.rows->len == 0 && other_fit == 0 && spaces.rows->len > 0;
+  if (only_spaces_parse) return ' ';
   if (spaces.fit > MAX(commas.fit, other_fit) && is_spaced(&spaces))
-    return commas.fit == 0 ? choose_spaces(&spaces, name, listener) : ' ';
+    return commas.fit == 0 ? choose_spaces(name, listener) : ' ';
   if (other_fit > commas.fit) return other;
   if (other && other_fit == commas.fit) return break_tie(&commas, other, name, listener, error);
 

@@ -18,6 +18,8 @@ typedef struct {
   const TableOptions *options;
   Budget budget;
   CellReader cells;
+  char delimiter; /* 0 in a workbook */
+  Unread *unread; /* only where some columns of a table of counts are left out */
 
   GArray *head; /* Row: the first rows */
   gsize head_bytes;
@@ -70,11 +72,12 @@ static void watch_row_names(Reader *reader, const Row *row) {
     reader->has_row_names = true;
     if (g_hash_table_add(reader->row_names, g_strdup_printf("%d %.200s", cell, name))) continue;
 
-    TABLE_NOTE(reader->table,
-               "warning: column %d has no name and is left out, but it repeats on line "
-               "%" G_GINT64_FORMAT
-               ", so it is no row number. If it is a variable, name it in the header",
-               cell + 1, row->line);
+    if (!reader->table->has_chosen_columns)
+      TABLE_NOTE(reader->table,
+                 "warning: column %d has no name and is left out, but it repeats on line "
+                 "%" G_GINT64_FORMAT
+                 ", so it is no row number. If it is a variable, name it in the header",
+                 cell + 1, row->line);
     g_clear_pointer(&reader->row_names, g_hash_table_unref);
   }
 }
@@ -91,7 +94,8 @@ static bool take_data(Reader *reader, const Row *row, GError **error) {
   if (!check_width(reader, row, error) ||
       (count_cell >= 0 && !cell_read_count(&reader->cells, row, count_cell, &count, error)))
     return false;
-  if (!table->has_chosen_columns) watch_row_names(reader, row);
+  watch_row_names(reader, row);
+  if (reader->unread) unread_add_row(reader->unread, row, count);
 
   /* A message about a value counts the row that it stands in. */
   table->rows++;
@@ -118,13 +122,16 @@ static bool take_head(Reader *reader, GError **error) {
   const TableOptions *options = reader->options;
   const Row *rows = ITEMS(reader->head, Row);
   int count = LENGTH(reader->head);
-  if (!options->as_is && !shape_refuse_printed(table, rows, count, error)) return false;
+  if (!options->as_is && !shape_refuse_printed(table, rows, count, reader->delimiter == ' ', error))
+    return false;
 
   int first = header_read(&reader->header, table, options, rows, count, error);
   if (first < 0 || (first > 0 && !watch_header_encoding(reader, &rows[first - 1], error)) ||
       !shape_review(table, &reader->header, options, rows + first, count - first, error))
     return false;
 
+  if (options->count_column && options->columns && !options->as_is)
+    reader->unread = unread_new(table, &reader->header);
   reader->entries = ints_filled(LENGTH(table->columns), NO_VALUE);
   for (int i = first; i < count; i++)
     if (!take_data(reader, &rows[i], error)) return false;
@@ -183,6 +190,7 @@ static bool stream_text(Input *input, Reader *reader, GError **error) {
     else if (delimiter != ',')
       TABLE_FINDING(table, "separated by %s", csv_delimiter_name(delimiter));
   }
+  reader->delimiter = delimiter;
   return csv_read_rows(block, input, table->name, delimiter, take_row, reader, error);
 }
 
@@ -246,6 +254,7 @@ static bool read_rows(Input *input, Reader *reader, GError **error) {
 
   add_findings(reader);
   return review_header(reader, error) &&
+         (!reader->unread || unread_review(reader->unread, table, error)) &&
          (options->as_is || totals_review(table, options->count_column != NULL, error)) &&
          table_review(table, options, error);
 }
@@ -269,6 +278,7 @@ Table *table_read(Input *input, const TableOptions *options, GError **error) {
   bool done = read_rows(input, &reader, error);
 
   g_free(reader.entries);
+  g_clear_pointer(&reader.unread, unread_free);
   g_free(reader.cells.likelier_code_page);
   g_clear_pointer(&reader.row_names, g_hash_table_unref);
   return done ? g_steal_pointer(&table) : NULL;

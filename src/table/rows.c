@@ -112,8 +112,15 @@ static bool starts_with_row_numbers(const Row *rows, int count) {
   return true;
 }
 
+static bool end_with_a_delimiter(const Row *rows, int count, int width) {
+  for (int i = 0; i < count; i++)
+    if (*row_cell(&rows[i], width - 1)) return false;
+  return true;
+}
+
 /* Above two columns, a header of one cell is more likely a title, unless the names are numbers. */
 bool rows_begin_with_names(const Row *rows, int count, int width) {
+  if (end_with_a_delimiter(rows, count, width)) return false;
   if (starts_with_row_numbers(rows, count)) return true;
   if (width < 3 || count == 0) return false;
 
@@ -140,7 +147,7 @@ int rows_find_header(const Row *rows, int count, bool *shifted) {
     const Row *below = rows + i + 1;
     bool has_numbers = starts_with_row_numbers(below, count - i - 1);
     bool has_names =
-        has_numbers || (first_cell[0] != '#' && rows_begin_with_names(below, count - i - 1, width));
+        (has_numbers || first_cell[0] != '#') && rows_begin_with_names(below, count - i - 1, width);
     *shifted = has_names && narrow && filled == width - 1;
     bool has_blank_corner = has_numbers && filled == fullest - 1 && is_blank(first_cell);
     if (*shifted || has_blank_corner) return i;

@@ -8,7 +8,9 @@
 #define AS_IS_ADVICE "--as-is takes the table as it stands"
 
 /* Wider tables would take long, and are no tables of counts. */
-enum { MOST_CELLS = 200 };
+enum { MOST_CELLS = 200, MOST_CROSSED_ROWS = 50 };
+
+typedef enum { UNLIKE, PERHAPS, SURELY } Likeness;
 
 typedef struct {
   const Header *header;
@@ -29,6 +31,16 @@ static int compare_numbers(gconstpointer a, gconstpointer b) {
   return ORDER(*(const gint64 *)a, *(const gint64 *)b);
 }
 
+/* Thousands may be set off by commas. */
+static bool read_count(const char *text, gint64 *count) {
+  const char *comma = strrchr(text, ',');
+  if (!comma || strlen(comma) != sizeof ",000" - 1) return !text_to_count(text, count);
+
+  g_autoptr(GString) digits = g_string_new(text);
+  g_string_replace(digits, ",", "", 0);
+  return !text_to_count(digits->str, count);
+}
+
 /* Those of the cells `from` up to `to`. There are none unless all are counts, or a few blank. */
 static Numbers numbers_in(const Head *head, int from, int to) {
   g_autoptr(GArray) all = ARRAY_OF(gint64);
@@ -37,7 +49,7 @@ static Numbers numbers_in(const Head *head, int from, int to) {
       gint64 number;
       const char *text = row_cell(&head->rows[i], cell);
       if (!*text && to - from > 1) continue;
-      if (text_to_count(text, &number)) return (Numbers){0};
+      if (!read_count(text, &number)) return (Numbers){0};
       g_array_append_val(all, number);
     }
   }
@@ -55,11 +67,13 @@ static Numbers numbers_in(const Head *head, int from, int to) {
   return numbers;
 }
 
-/* Codes for categories are few, and follow one another. Counts are many, and far apart. */
+/* Codes for categories are few, start near zero and follow one another. Counts are many, and far
+ * from zero or from each other. */
 static bool are_scattered(Numbers numbers) {
-  const int plenty = 8;
-  return numbers.distinct >= MIN(MAX(2, (numbers.cells + 1) / 2), plenty) &&
-         (numbers.most - numbers.least) / 2 >= numbers.distinct;
+  const int plenty = 8, beyond_codes = 10;
+  bool are_many = numbers.distinct >= CLAMP((numbers.cells + 1) / 2, 2, plenty);
+  bool are_far_apart = (numbers.most - numbers.least) / 2 >= numbers.distinct;
+  return are_many && (are_far_apart || numbers.least >= beyond_codes);
 }
 
 /* ---- The labels in the others ---- */
@@ -93,25 +107,34 @@ static bool others_are_crossed(const Head *head, int skipped) {
 
 /* ---- Cross-tabulations ---- */
 
-/* Each row has its own labels, and then counts under headings that are labels too. */
-static bool is_cross_tabulation(const Head *head) {
+static bool holds_only_numbers(const Head *head, int cell) {
+  for (int i = 0; i < head->count; i++) {
+    double number;
+    const char *text = row_cell(&head->rows[i], cell);
+    if (*text && !table_parse_number(text, &number)) return false;
+  }
+  return true;
+}
+
+/* Each row has labels of its own, and then counts under two or more headings. Labels may be numbers
+ * too, so they are taken to be the fewest cells that tell the rows apart. */
+static Likeness likeness_to_cross_tabulation(const Head *head) {
   int width = head->header->width, first_number = width;
   while (first_number > 1 && *name_of(head, first_number - 1) &&
-         numbers_in(head, first_number - 1, MIN(first_number + 1, width)).cells > 0)
+         holds_only_numbers(head, first_number - 1))
     first_number--;
 
-  for (; first_number <= width - 2; first_number++) {
-    Numbers last = numbers_in(head, width - 1, width),
-            others = numbers_in(head, first_number, width - 1);
-    bool has_own_labels = count_distinct(head, 0, first_number, -1) == head->count;
-    bool are_mostly_different =
-        2 * others.distinct > MIN(others.cells, 40) && 2 * last.distinct > MIN(last.cells, 40);
-    if (has_own_labels)
-      return head->count > 1 && are_mostly_different &&
-             are_scattered(numbers_in(head, first_number, width)) &&
-             (are_scattered(others) || head->count == 2);
-  }
-  return false;
+  int labels = first_number;
+  while (labels < width - 1 && count_distinct(head, 0, labels, -1) < head->count) labels++;
+  if (labels >= width - 1 || head->count < 2) return UNLIKE;
+
+  /* A variable's codes before one column of counts are no cross-tabulation. */
+  if (are_scattered(numbers_in(head, labels, width - 1)) &&
+      are_scattered(numbers_in(head, width - 1, width)))
+    return SURELY;
+
+  bool has_worded_labels = labels == first_number && !holds_only_numbers(head, labels - 1);
+  return has_worded_labels && head->count <= MOST_CROSSED_ROWS ? PERHAPS : UNLIKE;
 }
 
 static bool refuse_cross_tabulation(const Table *table, gint64 line, GError **error) {
@@ -123,19 +146,31 @@ static bool refuse_cross_tabulation(const Table *table, gint64 line, GError **er
               table->name, line);
 }
 
-bool shape_refuse_printed(const Table *table, const Row *rows, int count, GError **error) {
-  int printed = 0;
-  for (int i = 0; i < count; i++) {
-    if (row_width(&rows[i]) > 1) return true;
-    const char *text = row_cell(&rows[i], 0);
-    if (g_regex_match_simple("\\S +\\d+ +\\d+$|\\S  +\\d+$", text, G_REGEX_RAW, 0)) printed++;
+/* As one cell, a printed line shows its padding. Cut at spaces, lines differ in width, since labels
+ * are not repeated. */
+bool shape_refuse_printed(const Table *table, const Row *rows, int count, bool is_spaced,
+                          GError **error) {
+  int with_numbers = 0, first_width = 0;
+  bool is_lined_up = false;
+  for (int i = 0; i < count && !rows[i].ragged_allowed; i++) {
+    gint64 number;
+    int width = row_width(&rows[i]);
+    const char *last = row_cell(&rows[i], width - 1);
+    bool ends_with_numbers =
+        width == 1
+            ? g_regex_match_simple("\\S +\\d+ +\\d+$|\\S  +\\d+$", last, G_REGEX_RAW, 0)
+            : read_count(last, &number) && read_count(row_cell(&rows[i], width - 2), &number);
+    if (!ends_with_numbers) continue;
+
+    if (with_numbers++ == 0) first_width = width;
+    if (width == 1 ? strstr(last, "  ") != NULL : width < first_width && is_spaced)
+      is_lined_up = true;
   }
-  return printed < 2 || 2 * printed < count || refuse_cross_tabulation(table, rows[0].line, error);
+  return !is_lined_up || with_numbers < 2 || 2 * with_numbers < count ||
+         refuse_cross_tabulation(table, rows[0].line, error);
 }
 
 /* ---- A column of counts ---- */
-
-typedef enum { NO_COUNTS, MAYBE_COUNTS, SURELY_COUNTS } Likeness;
 
 /* In a table of counts, the other columns have each combination once. */
 static Likeness likeness_to_counts(const Head *head, int cell) {
@@ -145,16 +180,19 @@ static Likeness likeness_to_counts(const Head *head, int cell) {
       numbers.distinct == head->count && numbers.most - numbers.least < head->count;
   if (numbers.distinct < 2 || numbers_the_rows ||
       count_distinct(head, first, width, cell) < head->count)
-    return NO_COUNTS;
+    return UNLIKE;
 
   bool is_crossed = others_are_crossed(head, cell),
        is_outermost = cell == first || cell == width - 1;
-  if (are_scattered(numbers) && is_crossed) return SURELY_COUNTS;
-  bool is_mostly_one = numbers.commonest == 1 && numbers.least == 1 && numbers.distinct > 4;
-  return is_outermost &&
-                 (are_scattered(numbers) || is_mostly_one || (is_crossed && numbers.distinct > 3))
-             ? MAYBE_COUNTS
-             : NO_COUNTS;
+  if (are_scattered(numbers) && is_crossed) return SURELY;
+  if (!is_outermost) return UNLIKE;
+
+  /* Small counts look like codes. They are doubted if they make a full table, or trail off from 1
+   * as those of a sparse one do, over more values than a rating has. */
+  const int most_ratings = 4;
+  bool trail_off = numbers.commonest == 1 && numbers.least == 1 && numbers.distinct > most_ratings;
+  bool fill_a_table = is_crossed && numbers.distinct > 2 && cell == width - 1;
+  return are_scattered(numbers) || trail_off || fill_a_table ? PERHAPS : UNLIKE;
 }
 
 static bool is_named_like_counts(const char *name) {
@@ -186,16 +224,15 @@ static bool review_column(Table *table, const Head *head, const TableOptions *op
   const char *name = name_of(head, cell);
   if (!*name || (options->columns && is_read(table, cell))) return true;
 
-  Likeness likeness =
-      head->header->width <= MOST_CELLS ? likeness_to_counts(head, cell) : NO_COUNTS;
-  if ((likeness == SURELY_COUNTS && !options->columns && !options->allows_any_column) ||
+  Likeness likeness = head->header->width <= MOST_CELLS ? likeness_to_counts(head, cell) : UNLIKE;
+  if ((likeness == SURELY && !options->columns && !options->allows_any_column) ||
       (is_named_like_counts(name) && holds_mostly_numbers(head, cell)))
     return FAIL(error, INPUT,
                 "%s:%" G_GINT64_FORMAT ": column '%s' looks like counts. Pass --count-column %s, "
                 "or list it in --order if it is a variable",
                 table->name, head->header->line, name, name);
 
-  if (likeness != NO_COUNTS)
+  if (likeness != UNLIKE)
     TABLE_NOTE(table,
                "warning: each row is taken as one unit, but column '%s' may hold counts; if so, "
                "pass --count-column %s",
@@ -205,12 +242,17 @@ static bool review_column(Table *table, const Head *head, const TableOptions *op
 
 bool shape_review(Table *table, const Header *header, const TableOptions *options, const Row *rows,
                   int count, GError **error) {
-  if (options->count_column || options->as_is) return true;
+  if (options->as_is) return true;
 
   Head head = {header, rows, count};
-  if (!options->columns && !options->allows_any_column && header->width <= MOST_CELLS &&
-      is_cross_tabulation(&head))
+  bool takes_all = !options->columns && !options->allows_any_column && header->width <= MOST_CELLS;
+  Likeness likeness = takes_all ? likeness_to_cross_tabulation(&head) : UNLIKE;
+  if (likeness == SURELY && !options->count_column)
     return refuse_cross_tabulation(table, header->line, error);
+  if (likeness != UNLIKE)
+    TABLE_NOTE(table, "warning: this may be a cross-tabulation, which steq cannot read: it takes "
+                      "each heading for the name of a variable, or of the one column of counts");
+  if (options->count_column) return true;
 
   /* Counts mostly come last, and the first to be refused is the one that is named. */
   for (int cell = header->width - 1; cell >= 0; cell--)

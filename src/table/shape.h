@@ -10,5 +10,6 @@ bool shape_review(Table *table, const Header *header, const TableOptions *option
                   int count, GError **error);
 
 /* Refuses a table that was printed for reading, with its columns lined up by spaces. `rows` are all
- * those at the start of the file. */
-bool shape_refuse_printed(const Table *table, const Row *rows, int count, GError **error);
+ * those at the start of the file, and `is_spaced` says that they were cut at spaces. */
+bool shape_refuse_printed(const Table *table, const Row *rows, int count, bool is_spaced,
+                          GError **error);

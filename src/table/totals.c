@@ -6,11 +6,18 @@
 
 enum { SHORTEST_REMARK = 30, BEYOND_CHANCE = 500, LONGEST_RUN = 2000, MOST_MARGIN_COLUMNS = 64 };
 
+/* "Total" may go with a group's name. The other words also begin ordinary labels. */
 static bool is_called_total(const char *label) {
   static const char pattern[] =
-      "total|\\b(sum|all|overall|margin|both|summe|gesamt|insgesamt|somme|"
-      "ensemble|totaal|suma|soma|summa|razem|celkem|итого|всего)\\b|合计|合計|总计";
+      "total|^\\(?(sum|all|overall|margin|summe|gesamt|insgesamt|somme|ensemble|totaal|suma|soma|"
+      "summa|razem|celkem|итого|всего|合计|合計|总计)\\)?:?$";
   return g_regex_match_simple(pattern, label, G_REGEX_CASELESS, 0);
+}
+
+/* How unlikely a sum is by chance. Round numbers add up often. */
+static gint64 odds_against(gint64 count) {
+  while (count > 0 && count % 10 == 0) count /= 10;
+  return count;
 }
 
 static const char *label_at(const Table *table, int row, int column) {
@@ -18,12 +25,17 @@ static const char *label_at(const Table *table, int row, int column) {
   return value == NO_VALUE ? NULL : table_column(table, column)->values->pdata[value];
 }
 
-static bool refuse(const Table *table, int row, const char *label, const char *cause,
-                   GError **error) {
+static bool refuse_line(const Table *table, gint64 line, const char *label, const char *cause,
+                        GError **error) {
   return FAIL(error, INPUT,
               "%s:%" G_GINT64_FORMAT ": '%s' looks like %s. Remove such lines, or pass --as-is if "
               "they are data",
-              table->name, table_tally(table, row)->first_line, label, cause);
+              table->name, line, label, cause);
+}
+
+static bool refuse(const Table *table, int row, const char *label, const char *cause,
+                   GError **error) {
+  return refuse_line(table, table_tally(table, row)->first_line, label, cause, error);
 }
 
 static void warn(Table *table, int row, const char *label) {
@@ -78,7 +90,8 @@ static bool check_footnotes(const Table *table, const bool *is_lone, GError **er
   int remark = -1, labels;
   for (int row = LENGTH(table->tallies) - 1; row > 0 && is_lone[row]; row--) {
     const char *text = first_label(table, row, &labels);
-    if (labels > 1 || table->columns->len < 2) break;
+    bool is_headed = g_regex_match_simple("^(notes?|sources?):", text, G_REGEX_CASELESS, 0);
+    if (!is_headed && (labels > 1 || table->columns->len < 2)) break;
     if (is_remark(text)) remark = row;
   }
   return remark < 0 || refuse(table, remark, first_label(table, remark, &labels),
@@ -104,9 +117,38 @@ static bool check_lone_total(Table *table, int row, GError **error) {
   bool is_at_an_end = rows > 2 && (row == 0 || row == rows - 1);
   bool lacks_labels = labels < LENGTH(table->columns);
   if (is_called_total(label) ||
-      (sums_all && is_at_an_end && (count >= BEYOND_CHANCE || labels == 0)))
+      (sums_all && is_at_an_end && (odds_against(count) >= BEYOND_CHANCE || labels == 0)))
     return refuse(table, row, label, "a total: its count is the sum of others", error);
   if (sums_all && is_at_an_end && (lacks_labels || count >= 10)) warn(table, row, label);
+  return true;
+}
+
+/* Whatever else its row holds, a label that is just "Total" is doubted. It is refused if it sums
+ * the rows above it, or if it ends a list of units in a row that stands alone. */
+static bool check_plain_total(Table *table, int column, bool has_counts, const bool *is_lone,
+                              GError **error) {
+  static const char *const spellings[] = {"Total",       "TOTAL",       "total", "Subtotal",
+                                          "Grand Total", "Grand total", "Sum",   NULL};
+  int last = LENGTH(table->tallies) - 1;
+  for (const char *const *label = spellings; *label; label++) {
+    int value = table_get(table_column(table, column)->by_value, *label), row = 0;
+    while (value >= 0 && row < last && table_value(table, row, column) != value) row++;
+    if (value < 0 || row == 0 || table_value(table, row, column) != value) continue;
+
+    int labels;
+    first_label(table, row, &labels);
+    bool lacks_labels = labels < LENGTH(table->columns);
+    if (has_counts
+            ? lacks_labels && table_tally(table, row)->count > 0 && sums_rows_above(table, row)
+            : row == last && is_lone[row] && table->columns->len > 1)
+      return refuse(table, row, *label, "a total, not data", error);
+
+    if (row == last && table_tally(table, row)->rows == 1)
+      TABLE_NOTE(table,
+                 "warning: '%s' on line %" G_GINT64_FORMAT
+                 " is taken as data; remove it if it is a total",
+                 *label, table_tally(table, row)->first_line);
+  }
   return true;
 }
 
@@ -147,7 +189,7 @@ static void weigh(Candidate *candidate, int row, gint64 count, Fibre fibre) {
     candidate->first_row = row;
     candidate->odds = 1;
   }
-  if (count != candidate->latest) candidate->odds *= (double)count;
+  if (count != candidate->latest) candidate->odds *= (double)odds_against(count);
   candidate->latest = count;
 }
 
@@ -181,9 +223,73 @@ static guint64 *hash_rows(const Table *table) {
   return hash;
 }
 
+/* ---- Columns that are left out ---- */
+
+typedef struct {
+  int cell;
+  GHashTable *tallies; /* label -> Tally, for the first labels */
+} UnreadColumn;
+
+struct Unread {
+  int count;
+  UnreadColumn column[MOST_MARGIN_COLUMNS];
+};
+
+Unread *unread_new(const Table *table, const Header *header) {
+  Unread *unread = g_new0(Unread, 1);
+  for (int cell = 0; cell < header->width && unread->count < MOST_MARGIN_COLUMNS; cell++)
+    if (cell != header->count_cell && table_find_column(table, header->names->pdata[cell]) < 0)
+      unread->column[unread->count++] =
+          (UnreadColumn){cell, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
+  return unread;
+}
+
+void unread_free(Unread *unread) {
+  for (int i = 0; i < unread->count; i++) g_hash_table_unref(unread->column[i].tallies);
+  g_free(unread);
+}
+
+/* Sums that overflow are refused when the row is added to the table. */
+void unread_add_row(Unread *unread, const Row *row, gint64 count) {
+  for (int i = 0; i < unread->count; i++) {
+    GHashTable *tallies = unread->column[i].tallies;
+    const char *label = row_cell(row, unread->column[i].cell);
+    Tally *tally = g_hash_table_lookup(tallies, label);
+    if (!tally && g_hash_table_size(tallies) <= DEFAULT_MAX_CATEGORIES &&
+        strlen(label) < SHORTEST_REMARK) {
+      tally = g_new0(Tally, 1);
+      tally->first_line = row->line;
+      g_hash_table_insert(tallies, g_strdup(label), tally);
+    }
+    if (tally) tally->count += MIN(count, G_MAXINT64 - tally->count);
+  }
+}
+
+bool unread_review(const Unread *unread, const Table *table, GError **error) {
+  for (int i = 0; i < unread->count; i++) {
+    GHashTableIter labels;
+    gpointer raw, entry;
+    g_hash_table_iter_init(&labels, unread->column[i].tallies);
+    while (g_hash_table_iter_next(&labels, &raw, &entry)) {
+      const Tally *tally = entry;
+      if (tally->count == 0 || tally->count != table->observations - tally->count) continue;
+
+      g_autofree char *label = cell_clean(raw);
+      if (label && is_called_total(label))
+        return refuse_line(table, tally->first_line, label,
+                           "a margin, in a column that is left out: it doubles every count", error);
+    }
+  }
+  return true;
+}
+
+/* ---- The whole table ---- */
+
 bool totals_review(Table *table, bool has_counts, GError **error) {
   g_autofree bool *is_lone = find_lone_rows(table);
   if (!check_footnotes(table, is_lone, error)) return false;
+  for (int column = 0; column < LENGTH(table->columns); column++)
+    if (!check_plain_total(table, column, has_counts, is_lone, error)) return false;
   if (!has_counts) return true;
 
   for (int row = 0; row < LENGTH(table->tallies); row++)

@@ -44,6 +44,12 @@ printf 'A,B,n\nno,no,30\nno,yes,10\nyes,no,10\nyes,yes,50\n' >symmetric.csv
 run 2 steq score grey.dot --data symmetric.csv --count-column n
 says "do not tell them apart"
 
+# The right column has a stray value, and another fits the labels without one.
+printf '%s\n' 'digraph { s0 -> s1 [label="hi\n3"]; s0 -> s2 [label="lo\n2"] }' >after.dot
+printf 'Before,After\nhi,hi\nlo,hi\nlo,hi\nlo,lo\nlo,lo\nlo,unk\n' >after.csv
+run 2 steq score after.dot --data after.csv
+says "taken to be 'After'"
+
 run 1 steq equiv two-ab.dot two-ba.dot
 says "--data"
 run 0 steq equiv two-ab.dot two-ba.dot --data two.csv

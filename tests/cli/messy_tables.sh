@@ -38,6 +38,10 @@ printf 'Fall risk\nvery high\nvery low\n' >risk.csv
 reads risk.csv 2 "Fall risk"
 says "--delimiter space"
 
+printf 'id,Sex,Out\n1,F,good,\n2,M,bad,\n3,M,good,\n' >trailing.csv
+reads trailing.csv 3 Sex,Out --columns Sex,Out
+json '[.root.edges[].label] == ["F", "M"]'
+
 reads table.csv.gz 40 Ward,Risk,Fall
 (head -3 ward.csv | gzip && tail -n +4 ward.csv | gzip) >members.gz
 reads members.gz 12 Ward,Risk,Fall
@@ -68,6 +72,14 @@ printf 'Ward,Sex,No,Yes\nN,f,31,4\nN,m,27,9\nS,f,12,15\nS,m,40,2\n' >wide.csv
 stops "cross-tabulation" wide.csv
 reads wide.csv 4 Ward,Sex,No,Yes --as-is
 
+printf '"","no","yes"\n"F",53,49\n"M",46,52\n' >even.csv
+stops "cross-tabulation" even.csv
+printf 'Sex,no,yes\nF,3,1\nM,1,3\n' >small.csv
+reads small.csv 2 Sex,no,yes
+says "may be a cross-tabulation"
+printf '    "C" "u" "v"\n"A" "B"\n"a" "x" 1 2\n    "y" 3 4\n"b" "x" 5 6\n    "y" 7 8\n' >written.txt
+stops "cross-tabulation" written.txt
+
 stops "total.csv:4: 'Total'" total.csv --count-column n
 reads total.csv 20 Ward --count-column n --as-is
 stops "'Sum' looks like a margin" margins.csv --count-column Freq
@@ -75,6 +87,13 @@ printf 'A,B,n\na,x,31\na,y,12\na,Kaikki,43\nb,x,7\nb,y,20\nb,Kaikki,27\n' >finni
 stops "'Kaikki' looks like a margin" finnish.csv --count-column n
 printf 'A,B,n\na,x,31\na,y,12\na Total,,43\nb,x,7\nb,y,20\n' >subtotal.csv
 stops "subtotal.csv:4: 'a Total'" subtotal.csv --count-column n
+stops "in a column that is left out" margins.csv --count-column Freq --columns A
+printf 'A,B,C,n\na,x,u,30\na,y,u,7\na,Total,,37\nb,x,v,9\n' >group.csv
+stops "group.csv:4: 'Total'" group.csv --count-column n
+printf 'A,B\na,x\nb,x\nTotal,2\n' >units.csv
+stops "units.csv:4: 'Total'" units.csv
+printf 'Pain,n\nnot at all,500\nsome,300\na lot,200\n' >round.csv
+reads round.csv 1000 Pain --count-column n
 printf 'Colour,n\nred,1\nblue,2\ngreen,3\n' >chance.csv
 reads chance.csv 6 Colour --count-column n
 stops "footnotes.csv:6: 'Source: audit'" footnotes.csv
@@ -83,6 +102,8 @@ for name in N 0; do
   stops "--count-column $name" counts-$name.csv
   reads counts-$name.csv 57 Ward,Fall --count-column $name
 done
+printf 'A,B,k\na,x,53\na,y,46\nb,x,49\nb,y,52\n' >close.csv
+stops "--count-column k" close.csv
 reads counts-N.csv 4 Ward,Fall,N --order Ward,Fall,N
 reads counts-N.csv 4 Ward,Fall --columns Ward,Fall
 says "may hold counts"
