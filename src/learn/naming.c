@@ -244,11 +244,11 @@ static bool settle_rivals(const Naming *naming, GArray *rows, Doubts *doubts, Li
   bool has_counts = naming->tree->atoms->total > 0;
   int matches = has_counts ? name_by_counts(naming, rows) : 0;
   if (matches == 1) doubts->unfit = -1;
-  if (matches == 1 || doubts->unfit >= 0 || !doubts->is_close) return true;
+  if (matches == 1 || doubts->unfit >= 0) return true;
 
   const char *first = table_column(table, doubts->rivals[0])->name;
   const char *second = table_column(table, doubts->rivals[1])->name;
-  if (has_counts && table->is_from_file)
+  if (has_counts && table->is_from_file && doubts->is_close)
     return FAIL(error, INPUT,
                 "%s: the columns '%s' and '%s' both fit the labels of %s, and its counts %s. Name "
                 "its variables, from the root down, with --columns, and any marks with "
