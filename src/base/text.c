@@ -94,6 +94,10 @@ void text_append_json(GString *out, const char *text) {
   g_string_append_c(out, '"');
 }
 
+char *text_composed(const char *text) {
+  return g_utf8_validate(text, -1, NULL) ? g_utf8_normalize(text, -1, G_NORMALIZE_NFC) : NULL;
+}
+
 const char *text_to_count(const char *text, gint64 *count) {
   if (g_ascii_isdigit(*text) && g_ascii_string_to_signed(text, 10, 0, G_MAXINT64, count, NULL))
     return NULL;

@@ -27,6 +27,9 @@ char *text_suggestion(const char *typed, const char *const *known, int count);
 /* `names` joined by commas, the tail of a long list left out. */
 char *text_list(const char *const *names, int count);
 
+/* The text with its accents composed, as tables keep it; NULL if it is not UTF-8. */
+char *text_composed(const char *text);
+
 /* Appends a JSON string, safe inside an HTML script element too. */
 void text_append_json(GString *out, const char *text);
 

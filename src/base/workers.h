@@ -3,6 +3,8 @@
 
 #include "base/base.h"
 
+enum { MAX_THREADS = 256 };
+
 typedef struct Workers Workers;
 typedef void (*WorkFunc)(void *data, int worker);
 

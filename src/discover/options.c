@@ -58,8 +58,7 @@ gboolean steq_discover_options_set_alphas(SteqDiscoverOptions *options, const do
 
 /* Tables keep their text composed, so names are too. */
 static void add_name(GPtrArray *texts, const char *name) {
-  char *composed =
-      g_utf8_validate(name, -1, NULL) ? g_utf8_normalize(name, -1, G_NORMALIZE_NFC) : NULL;
+  char *composed = text_composed(name);
   g_ptr_array_add(texts, composed ? composed : g_utf8_make_valid(name, -1));
 }
 

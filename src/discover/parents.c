@@ -7,13 +7,13 @@
 #include <math.h>
 #include <stdatomic.h>
 
-enum { MOST_THREADS = 256, BYTES_A_SET = 200 };
+enum { BYTES_A_SET = 200 };
 
 /* With up to six variables, this makes all sets of parents equally likely. */
 enum { WEIGHT_A_SIZE = 10 };
 
 ParentSets *parent_sets_new(const Sample *sample, double alpha, int threads, Budget *budget) {
-  threads = MIN(threads > 0 ? threads : platform_processors(), MOST_THREADS);
+  threads = MIN(threads > 0 ? threads : platform_processors(), MAX_THREADS);
   ParentSets *sets = g_new0(ParentSets, 1);
   *sets = (ParentSets){.sample = sample,
                        .alpha = alpha,

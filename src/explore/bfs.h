@@ -3,8 +3,6 @@
 
 #include "explore/findings.h"
 
-enum { MAX_THREADS = 256 };
-
 typedef struct {
   SteqClass which;
   guint64 limit;

@@ -1,6 +1,7 @@
 #include "explore/search.h"
 
 #include "base/text.h"
+#include "base/workers.h"
 #include "explore/spot_check.h"
 
 SteqSearch *steq_search_new(const SteqTree *tree, SteqClass which, const SteqScore *score) {

@@ -1,5 +1,7 @@
 #include "table/table.h"
 
+#include "base/text.h"
+
 enum { MAX_TABLE_BYTES = 512 << 20 };
 
 static void clear_column(gpointer data) {
@@ -83,8 +85,7 @@ int table_find_column(const Table *table, const char *name) {
   for (int column = 0; column < LENGTH(table->columns); column++)
     if (strcmp(table_column(table, column)->name, name) == 0) return column;
 
-  bool may_compose = strlen(name) <= MAX_TEXT_BYTES && g_utf8_validate(name, -1, NULL);
-  g_autofree char *composed = may_compose ? g_utf8_normalize(name, -1, G_NORMALIZE_NFC) : NULL;
+  g_autofree char *composed = strlen(name) <= MAX_TEXT_BYTES ? text_composed(name) : NULL;
   return composed && strcmp(composed, name) != 0 ? table_find_column(table, composed) : -1;
 }
 
