@@ -8,18 +8,21 @@ libcore_la_SOURCES = \
   src/base/platform_pages.c src/base/pool.c src/base/pool.h src/base/setkey.c src/base/setkey.h \
   src/base/text.c src/base/text.h src/base/wide.h src/base/workers.c src/base/workers.h \
   src/model/assemble.c src/model/atoms.c src/model/atoms.h src/model/atoms_match.c \
-  src/model/builder.c src/model/builder.h src/model/class.c src/model/class.h src/model/generic.c \
-  src/model/generic.h src/model/index.c src/model/index.h src/model/inspect.c src/model/margin.c \
-  src/model/margin.h src/model/namer.c src/model/namer.h src/model/path.c src/model/path.h \
-  src/model/phrase.c src/model/phrase.h src/model/public_builder.c src/model/shape.c \
-  src/model/shape.h src/model/signature.c src/model/signature.h src/model/sort.c src/model/space.c \
-  src/model/space.h src/model/tree.c src/model/tree.h \
-  src/detect/detect.c src/detect/detect.h src/detect/move_list.c src/detect/saturated.c \
-  src/operate/edit.c src/operate/moves.c src/operate/offers.c src/operate/operate.h \
-  src/operate/public_walk.c src/operate/request.c src/operate/request.h src/operate/resize.c \
-  src/operate/step.c src/operate/step.h src/operate/swap.c src/operate/walk.c src/operate/walk.h \
+  src/model/builder.c src/model/builder.h src/model/class.c src/model/class.h \
+  src/model/edge_priors.c src/model/edge_priors.h src/model/generic.c src/model/generic.h \
+  src/model/index.c src/model/index.h src/model/inspect.c src/model/margin.c src/model/margin.h \
+  src/model/namer.c src/model/namer.h src/model/origins.c src/model/origins.h src/model/path.c \
+  src/model/path.h src/model/phrase.c src/model/phrase.h src/model/public_builder.c \
+  src/model/shape.c src/model/shape.h src/model/signature.c src/model/signature.h src/model/sort.c \
+  src/model/space.c src/model/space.h src/model/tree.c src/model/tree.h \
+  src/detect/detect.c src/detect/detect.h src/detect/exchanges.c src/detect/exchanges.h \
+  src/detect/move_list.c src/detect/saturated.c \
+  src/operate/edit.c src/operate/exchange.c src/operate/moves.c src/operate/offers.c \
+  src/operate/operate.h src/operate/patterns.c src/operate/patterns.h src/operate/public_walk.c \
+  src/operate/request.c src/operate/request.h src/operate/resize.c src/operate/step.c \
+  src/operate/step.h src/operate/swap.c src/operate/walk.c src/operate/walk.h \
   src/score/prior.c src/score/rounded.c src/score/rounded.h src/score/score.c src/score/score.h \
-  src/score/scorer.c src/score/terms.c \
+  src/score/scorer.c src/score/stated.c src/score/terms.c \
   src/order/factoring.c src/order/factors.c src/order/factors.h src/order/orders.c \
   src/order/orders.h src/order/partition.c src/order/peel.c src/order/public_orders.c \
   src/order/public_orders.h src/order/ratios.c src/order/ratios.h src/order/reach.c \
@@ -33,8 +36,8 @@ libcore_la_SOURCES = \
   src/count/forests.h src/count/hierarchies.c src/count/hierarchies.h src/count/hierarchy_blocks.c \
   src/count/hierarchy_blocks.h src/count/hierarchy_table.c src/count/hierarchy_table.h \
   src/count/interactions.c src/count/interactions.h src/count/layout.c src/count/layout.h \
-  src/count/members.c src/count/outline.c src/count/outline.h src/count/public_ranking.c \
-  src/count/ranking.c src/count/ranking.h \
+  src/count/listed.c src/count/listed.h src/count/members.c src/count/outline.c \
+  src/count/outline.h src/count/public_ranking.c src/count/ranking.c src/count/ranking.h \
   src/explore/bfs.c src/explore/bfs.h src/explore/by_rank.c src/explore/by_rank.h \
   src/explore/checker.c src/explore/checker.h src/explore/findings.c src/explore/findings.h \
   src/explore/lineage.c src/explore/lineage.h src/explore/neighbour.h src/explore/results.c \
@@ -42,13 +45,14 @@ libcore_la_SOURCES = \
   src/explore/shelf.h src/explore/spot_check.c src/explore/spot_check.h src/explore/visited.c \
   src/explore/visited.h \
   src/equiv/equivalence.c src/equiv/equivalence.h src/equiv/move_path.c src/equiv/move_path.h \
+  src/equiv/path_search.c src/equiv/rearrange.c src/equiv/side.c src/equiv/side.h \
   src/formats/colours.c src/formats/colours.h src/formats/cursor.c src/formats/cursor.h \
   src/formats/dot_read.c src/formats/encoding.c src/formats/encoding.h src/formats/formats.h \
   src/formats/graph.c src/formats/graph.h src/formats/graph_limits.c src/formats/gzip.c \
   src/formats/gzip.h src/formats/input.c src/formats/input.h src/formats/json_read.c \
   src/formats/json_write.c src/formats/load.c src/formats/output.c src/formats/output.h \
-  src/formats/poly_read.c src/formats/poly_write.c src/formats/prior_file.c \
-  src/formats/stagedtrees.c src/formats/writer.c \
+  src/formats/poly_names.c src/formats/poly_names.h src/formats/poly_read.c \
+  src/formats/poly_write.c src/formats/prior_file.c src/formats/stagedtrees.c src/formats/writer.c \
   src/table/cells.c src/table/cells.h src/table/columns.c src/table/csv.c src/table/csv.h \
   src/table/delimiter.c src/table/header.c src/table/header.h src/table/merged.c \
   src/table/merged.h src/table/options.c src/table/options.h src/table/package.c \
@@ -112,8 +116,8 @@ libcli_la_SOURCES = \
   src/cli/explore_summary.h src/cli/interrupts.c src/cli/interrupts.h src/cli/learn.c \
   src/cli/load.c src/cli/load.h src/cli/main.c src/cli/merge.c src/cli/meter.c src/cli/meter.h \
   src/cli/moves.c src/cli/options.c src/cli/options.h src/cli/orders.c src/cli/print.c \
-  src/cli/print.h src/cli/report.c src/cli/sample.c src/cli/score.c src/cli/verify.c \
-  src/cli/words.c src/cli/words.h
+  src/cli/print.h src/cli/priors.c src/cli/priors.h src/cli/report.c src/cli/sample.c \
+  src/cli/score.c src/cli/verify.c src/cli/words.c src/cli/words.h
 
 # The report's page, embedded as lists of bytes.
 page_files = $(addprefix src/render/report/,page.html page.css page.js plots.js)

@@ -1,7 +1,10 @@
 /* A set of atoms as 128 bits: the exclusive-or of its atoms' keys.
  *
  * The first EXACT_ATOMS keys are linearly independent, so up to that many atoms a key *is* the set.
- * Above it, a key is a hash that two different sets share with probability 2^-128. */
+ * Above it, a key is a hash that two different sets share with probability 2^-128.
+ *
+ * An atom that came twice would cancel, so the key of a multiset is a sum instead. That is a hash
+ * at any size, and never compared with the key of a set. */
 #pragma once
 
 #include "base/base.h"

@@ -6,6 +6,15 @@ Number number_format(const char *format, double value) {
   return number;
 }
 
+Number number_shortest(double value) {
+  static const char *const formats[] = {"%.15g", "%.16g"};
+  for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
+    Number number = number_format(formats[i], value);
+    if (g_ascii_strtod(number.text, NULL) == value) return number;
+  }
+  return number_format("%.17g", value);
+}
+
 Number number_grouped(guint64 value) {
   char digits[24];
   g_snprintf(digits, sizeof digits, "%" G_GUINT64_FORMAT, value);

@@ -10,6 +10,9 @@ typedef struct {
 /* `format` is one printf conversion for a double. */
 Number number_format(const char *format, double value);
 
+/* With the fewest digits, from 15, that read back as the same number. */
+Number number_shortest(double value);
+
 /* 58472 as "58,472". */
 Number number_grouped(guint64 value);
 

@@ -6,11 +6,12 @@
 #include "load.h"
 #include "options.h"
 #include "print.h"
+#include "priors.h"
 #include "words.h"
 
 #include <math.h>
 #include <string.h>
 
-extern const Command score_command, moves_command, swap_command, resize_command, explore_command,
-    draw_command, convert_command, equiv_command, verify_command, count_command, sample_command,
-    merge_command, orders_command, learn_command, discover_command, report_command;
+extern const Command score_command, moves_command, swap_command, resize_command, exchange_command,
+    explore_command, draw_command, convert_command, equiv_command, verify_command, count_command,
+    sample_command, merge_command, orders_command, learn_command, discover_command, report_command;

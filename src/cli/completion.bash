@@ -11,7 +11,7 @@ _steq() {
     case ${COMP_WORDS[1]}${COMP_WORDS[COMP_CWORD - 1]} in
     *--moves) choices="all swap variables" ;;
     learn--score) choices="bdepu cs-bdeu bic" ;;
-    *--score) choices="bdepu bde cs-bdeu cs-bdeu-situations cs-bdeu-edges log-likelihood bic" ;;
+    *--score) choices="bdepu bde bd cs-bdeu cs-bdeu-situations cs-bdeu-edges log-likelihood bic" ;;
     *--zeros) choices="structural sampling" ;;
     *--missing) choices="refuse drop category" ;;
     *--edges) choices="counts priors probabilities labels" ;;

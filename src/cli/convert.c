@@ -7,6 +7,7 @@ static const Flag options[] = {
     {"order", "A,B,C", "draw the same model with its variables in this order", 0},
     {"smallest", NULL, "choose a member of the class with the fewest situations", 0},
     {"moves", "CLASS", "the class for --smallest: all (default), swap or variables", 0},
+    {"priors", "NAME", "state this score's priors on the edges, to edit for --score bd", 0},
     ALPHA_OPTION,
     TIME_OPTION,
     MEMORY_OPTION,
@@ -59,9 +60,22 @@ static SteqTree *find_smallest(const Args *args, const SteqTree *tree, SteqStop 
 
 static SteqTree *redraw(const Args *args, const SteqTree *tree, SteqStop *stop, GError **error) {
   g_auto(GStrv) order = args_names(args, "order");
+  if ((order || args_has(args, "smallest")) && !args_has(args, "priors"))
+    cli_note_lost_priors(tree);
+
   if (order) return steq_tree_reorder(tree, (const char *const *)order, error);
   if (args_has(args, "smallest")) return find_smallest(args, tree, stop, error);
   return steq_tree_ref(tree);
+}
+
+static bool save(const Args *args, const SteqTree *tree, GError **error) {
+  if (!args_has(args, "priors")) return cli_save(args, tree, error);
+
+  const char *name = args_text(args, "priors", NULL);
+  if (strcmp(name, "bde") == 0) args_refuse(args, "--priors takes bdepu or a form of cs-bdeu");
+  g_autoptr(SteqScore) score = steq_score_new(name, cli_alpha(args), error);
+  g_autoptr(SteqTree) weighted = score ? steq_tree_with_priors(tree, score, error) : NULL;
+  return weighted && cli_save(args, weighted, error);
 }
 
 static Status run(const Args *args, GError **error) {
@@ -83,7 +97,7 @@ static Status run(const Args *args, GError **error) {
     return g_error_matches(*error, STEQ_ERROR, STEQ_ERROR_MOVE) ? STATUS_NO
                                                                 : cli_status_of(args, *error);
 
-  if (!cli_save(args, result, error)) return STATUS_BAD_INPUT;
+  if (!save(args, result, error)) return STATUS_BAD_INPUT;
   if (cli_wants_json_beside_model(args))
     cli_print_json(
         json_pack("{so so}", "before", measure(given, alpha), "after", measure(result, alpha)));

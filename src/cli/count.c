@@ -19,13 +19,16 @@ static Status run(const Args *args, GError **error) {
 
   const char *size = steq_ranking_size(ranking);
   SteqStop stop = steq_ranking_stopped(ranking);
+  bool is_proved = cli_class_is_proved(args, tree);
   if (args_has(args, "json")) {
-    cli_print_json(json_pack("{ss sb ss ss? so*}", "members", size, "exact", !stop, "moves",
+    cli_print_json(json_pack("{ss sb ss ss ss? so*}", "members", size, "exact", !stop,
+                             "completeness", cli_completeness(is_proved), "moves",
                              steq_class_name(cli_class(args)), "stopped", cli_stop_name(stop),
                              "reversals", cli_json_reversals(reversals)));
   } else {
     printf("%s%s member%s%s\n", stop ? "At least " : "", size, plural_of_digits(size),
            stop ? " (a lower bound)" : "");
+    if (!is_proved) printf(CHECKED_NOT_PROVED "\n");
     if (reversals) cli_print_reversals(stdout, reversals);
     if (cli_class(args) == STEQ_CLASS_VARIABLES) printf(MODEL_AS_GIVEN "\n");
   }

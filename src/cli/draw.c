@@ -6,7 +6,7 @@ static const Flag options[] = {
     {"edges", "WHAT",
      "counts (default), priors, probabilities (fitted by maximum likelihood) or labels", 0},
     {"score", "NAME", "whose priors to show (default bdepu)", 0},
-    {"prior", "FILE", "prior path probabilities, for bde", 0},
+    PRIOR_OPTION,
     ALPHA_OPTION,
     DATA_OPTIONS,
     {0}};
@@ -22,7 +22,7 @@ static Status run(const Args *args, GError **error) {
 
   g_autoptr(SteqScore) score = cli_score(args, cli_alpha(args), true, error);
   if (!score) return STATUS_BAD_INPUT;
-  if (!steq_score_has_alpha(score))
+  if (!steq_score_has_priors(score))
     args_refuse(args, "%s has no priors to draw", steq_score_name(score));
 
   g_autoptr(SteqTree) tree = cli_load(args, 0, error);

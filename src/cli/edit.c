@@ -1,4 +1,4 @@
-/* swap and resize: the two commands that differ only in the move that they ask for. */
+/* swap, resize and exchange: the commands that differ only in the move that they ask for. */
 #include "cli.h"
 
 /* clang-format off */
@@ -27,6 +27,12 @@ static const Flag resize_options[] = {
     EDIT_OPTIONS,
     {0}};
 
+static const Flag exchange_options[] = {
+    {"at", "PATH", "one vertex, which may be a leaf: edge labels joined by /", 0},
+    {"with", "PATH", "another, whose path takes the same labels equally often", 0},
+    EDIT_OPTIONS,
+    {0}};
+
 static bool draw_both(const Args *args, const char *move, const SteqTree *before,
                       const SteqTree *after, GError **error) {
   const char *const *paths = args_list(args, "at");
@@ -34,6 +40,10 @@ static bool draw_both(const Args *args, const char *move, const SteqTree *before
   g_autofree char *caption =
       paths[0] ? g_strdup_printf("After the %s%s at %s", move, paths[1] ? "s" : "", places)
                : g_strdup_printf("After the %s", move);
+  if (args_has(args, "with")) {
+    g_autofree char *start = caption;
+    caption = g_strdup_printf("%s with '%s'", start, args_text(args, "with", NULL));
+  }
 
   g_autoptr(SteqPicture) picture = steq_picture_of_trees(
       (const SteqTree *[]){before, after}, (const char *[]){"Before", caption}, 2, error);
@@ -44,6 +54,7 @@ static bool draw_both(const Args *args, const char *move, const SteqTree *before
 static Status deliver(const Args *args, const char *move, const SteqTree *before,
                       const SteqTree *after, GError **error) {
   if (!after) return STATUS_BAD_INPUT;
+  cli_note_lost_priors(before);
   if (args_has(args, "draw") && !draw_both(args, move, before, after, error))
     return STATUS_BAD_INPUT;
   if (!cli_save(args, after, error)) return STATUS_BAD_INPUT;
@@ -63,8 +74,7 @@ static Status run_swap(const Args *args, GError **error) {
 }
 
 static SteqTree *resize(const Args *args, const SteqTree *tree, GError **error) {
-  if (args_has(args, "single-edges"))
-    return steq_tree_require_square_free(tree, error) ? steq_tree_without_single_edges(tree) : NULL;
+  if (args_has(args, "single-edges")) return steq_tree_without_single_edges(tree);
 
   const char *const *at = args_list(args, "at");
   if (args_has(args, "group")) return steq_tree_expand(tree, at, args_list(args, "group"), error);
@@ -83,6 +93,27 @@ static Status run_resize(const Args *args, GError **error) {
   g_autoptr(SteqTree) after = resize(args, before, error);
   return deliver(args, "resize", before, after, error);
 }
+
+static Status run_exchange(const Args *args, GError **error) {
+  const char *at = args_required(args, "at");
+  const char *with = args_required(args, "with");
+  g_autoptr(SteqTree) before = cli_load(args, 0, error);
+  if (!before) return STATUS_BAD_INPUT;
+
+  g_autoptr(SteqTree) after = steq_tree_exchange(before, at, with, error);
+  return deliver(args, "exchange", before, after, error);
+}
+
+const Command exchange_command = {
+    .name = "exchange",
+    .operands = "MODEL --at PATH --with PATH",
+    .summary = "Exchange two subtrees of a tree that meets a stage twice",
+    .example = "steq exchange examples/six-atoms.poly --at a0/b0 --with a1/a0 --draw exchange.svg",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .options = exchange_options,
+    .run = run_exchange,
+};
 
 const Command swap_command = {
     .name = "swap",

@@ -3,8 +3,11 @@
 enum { MOST_STEPS_DRAWN = 23 };
 
 static const Flag options[] = {
-    {"path", NULL, "print swaps and resizes that turn the first tree into the second", 0},
+    {"path", NULL, "print moves that turn the first tree into the second", 0},
     {"draw", "FILE", "draw those steps as a strip: .svg, .png, .pdf or .dot", 0},
+    {"time-limit", "SECONDS",
+     "time allowed for finding them (default: 10 if a path meets a stage twice)", 0},
+    MEMORY_OPTION,
     DATA_OPTIONS,
     JSON_OPTION,
     {0}};
@@ -53,6 +56,22 @@ static bool is_named_by_paths(const SteqTree *tree) {
   return strchr(name, '/') && strcmp(name, path) == 0;
 }
 
+static SteqSteps *find_steps(const Args *args, const SteqTree *from, const SteqTree *to,
+                             GError **error) {
+  g_autoptr(SteqBudget) budget = cli_budget(args);
+  bool may_search = !steq_tree_is_square_free(from);
+  if (may_search || args_has(args, "time-limit"))
+    steq_budget_set_seconds(budget, cli_seconds(args));
+  return steq_tree_steps_to(from, to, args_has(args, "draw") ? MOST_STEPS_DRAWN : 0, budget, error);
+}
+
+static void print_verdict(const SteqTree *first, const SteqTree *second, const char *reason) {
+  if (reason) printf("Not equivalent: %s.\n", reason);
+  else if (steq_tree_is_square_free(first) && steq_tree_is_square_free(second))
+    printf("Equivalent: the two trees have the same signature, and describe the same model.\n");
+  else printf("Equivalent: the two trees fit any data alike, and describe the same model.\n");
+}
+
 static Status run(const Args *args, GError **error) {
   g_autoptr(SteqTree) first = cli_load(args, 0, error);
   g_autoptr(SteqTree) second = first ? cli_load(args, 1, error) : NULL;
@@ -69,21 +88,26 @@ static Status run(const Args *args, GError **error) {
 
   const char *picture = args_text(args, "draw", NULL);
   g_autoptr(SteqSteps) steps = NULL;
-  if (equivalent && (picture || args_has(args, "path"))) {
-    steps = steq_tree_steps_to(first, second, picture ? MOST_STEPS_DRAWN : 0, NULL, error);
-    if (!steps) return STATUS_BAD_INPUT;
-    if (picture && !draw_steps(first, steps, picture, error)) return STATUS_BAD_INPUT;
-  }
+  bool wants_steps = equivalent && (picture || args_has(args, "path"));
+  if (wants_steps) steps = find_steps(args, first, second, error);
+
+  /* The answer stands if a search for the steps comes to nothing. */
+  bool lacks_steps = wants_steps && !steps;
+  if (lacks_steps && steq_tree_is_square_free(first) &&
+      cli_status_of(args, *error) != STATUS_STOPPED)
+    return STATUS_BAD_INPUT;
+  if (steps && picture && !draw_steps(first, steps, picture, error)) return STATUS_BAD_INPUT;
 
   if (args_has(args, "json")) {
     cli_print_json(json_pack("{sb ss* so*}", "equivalent", equivalent, "reason", reason, "path",
-                             cli_json_steps(steps)));
-  } else if (equivalent) {
-    printf("Equivalent: the two trees have the same signature, and describe the same model.\n");
-    if (steps) print_path(steps, first, second);
+                             lacks_steps ? json_null() : cli_json_steps(steps)));
   } else {
-    printf("Not equivalent: %s.\n", reason);
+    print_verdict(first, second, reason);
+    if (steps) print_path(steps, first, second);
+    if (lacks_steps) printf("No path of moves was found.\n");
   }
+
+  if (lacks_steps) return STATUS_STOPPED;
   return equivalent ? STATUS_DONE : STATUS_NO;
 }
 

@@ -81,8 +81,9 @@ static Status run(const Args *args, GError **error) {
              .limit = args_integer(args, "limit", 0, G_MAXINT64, default_limit)};
   read_shard(args, &job);
   g_autoptr(SteqSearch) search = make_search(args, &job);
-  if (!steq_tree_require_square_free(tree, error)) return STATUS_BAD_INPUT;
-  g_autoptr(Listing) listing = listing_new(args, error);
+  bool writes_members = args_has(args, "members") || args_has(args, "dot");
+  if (writes_members && !cli_scores_stated_priors(args)) cli_note_lost_priors(tree);
+  g_autoptr(Listing) listing = listing_new(args, &job, error);
   if (!listing) return STATUS_BAD_INPUT;
 
   G_GNUC_UNUSED g_autoptr(Interrupts) interrupts = cli_catch_interrupts(budget);
@@ -92,7 +93,7 @@ static Status run(const Args *args, GError **error) {
   if (!listing_finish(listing, search, job.which, error)) return STATUS_BAD_INPUT;
 
   steq_search_count(search, args_positive(args, "time-limit", SECONDS_TO_COUNT_AFTER_A_STOP));
-  explore_summarise(args, &job, search);
+  explore_summarise(args, &job, search, listing_first_members(listing));
 
   if (steq_search_mismatches(search) > 0) return STATUS_NO;
   SteqStop stop = steq_search_stopped(search);

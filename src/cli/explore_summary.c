@@ -21,6 +21,8 @@ typedef struct {
   const SteqSearch *search;
   char *class_size; /* NULL if it was not counted */
   gboolean is_exact;
+  bool is_proved, has_stated_priors;
+  const GPtrArray *shown;
   SteqReversals *reversals;
   Mismatch mismatch;
 } Summary;
@@ -64,6 +66,7 @@ static json_t *as_json(const Summary *summary) {
   json_object_set_new(result, "equal", json_boolean(steq_search_is_equal(search)));
 
   json_object_set_new(result, "moves", json_string(steq_class_name(job->which)));
+  json_object_set_new(result, "completeness", json_string(cli_completeness(summary->is_proved)));
   json_object_set_new(result, "score_name", json_string(steq_score_name(job->score)));
   if (steq_score_has_alpha(job->score))
     json_object_set_new(result, "alpha", json_real(steq_score_alpha(job->score, job->tree)));
@@ -72,6 +75,7 @@ static json_t *as_json(const Summary *summary) {
                       json_pack("s?", cli_stop_name(steq_search_stopped(search))));
   json_object_set_new(result, "checked", checked_as_json(search));
 
+  if (summary->has_stated_priors) json_object_set_new(result, "prior", cli_json_mass(job->tree));
   if (summary->class_size)
     json_object_set_new(
         result, "count",
@@ -90,7 +94,12 @@ static const char *class_words(const Job *job) {
   static const char *const words[] = {[STEQ_CLASS_ALL] = "under swaps and resizes",
                                       [STEQ_CLASS_SWAP] = "under swaps",
                                       [STEQ_CLASS_VARIABLES] = "that keeps variables whole"};
-  return words[job->which];
+  static const char *const with_repeats[] = {[STEQ_CLASS_ALL] =
+                                                 "under swaps, resizes and exchanges",
+                                             [STEQ_CLASS_SWAP] = "under swaps and exchanges"};
+
+  bool has_exchanges = !steq_tree_is_square_free(job->tree) && job->which != STEQ_CLASS_VARIABLES;
+  return has_exchanges ? with_repeats[job->which] : words[job->which];
 }
 
 static void print_class_size(FILE *out, const Summary *summary) {
@@ -197,6 +206,16 @@ static void print_agreement(FILE *out, const Summary *summary, const char *at_al
           steq_search_spread(search), steq_search_tolerance(search));
 }
 
+static void print_priors(FILE *out, const Summary *summary) {
+  cli_print_mass(out, summary->job->tree);
+  for (guint i = 0; i < summary->shown->len; i++) {
+    fprintf(out, "%3u. ", i + 1);
+    cli_print_priors(out, summary->shown->pdata[i]);
+  }
+  if (summary->shown->len < steq_search_members(summary->search))
+    fprintf(out, "--members and --dot give each member with the priors on its edges.\n");
+}
+
 static void print_text(FILE *out, const Summary *summary) {
   const Job *job = summary->job;
   g_autoptr(GString) at_alpha = g_string_new(NULL);
@@ -206,6 +225,8 @@ static void print_text(FILE *out, const Summary *summary) {
   print_extent(out, summary);
   if (summary->mismatch.tree) print_mismatch(out, summary, at_alpha->str);
   if (steq_search_is_equal(summary->search)) print_agreement(out, summary, at_alpha->str);
+  if (!summary->is_proved) fprintf(out, CHECKED_NOT_PROVED "\n");
+  if (summary->has_stated_priors) print_priors(out, summary);
   if (summary->reversals) cli_print_reversals(out, summary->reversals);
 }
 
@@ -224,8 +245,13 @@ static Mismatch find_mismatch(const Job *job, const SteqSearch *search) {
   return mismatch;
 }
 
-void explore_summarise(const Args *args, const Job *job, const SteqSearch *search) {
-  Summary summary = {.job = job, .search = search};
+void explore_summarise(const Args *args, const Job *job, const SteqSearch *search,
+                       const GPtrArray *shown) {
+  Summary summary = {.job = job,
+                     .search = search,
+                     .is_proved = cli_class_is_proved(args, job->tree),
+                     .has_stated_priors = cli_scores_stated_priors(args),
+                     .shown = shown};
   summary.class_size = steq_search_class_size(search, &summary.is_exact);
   if (job->shards == 0 && !cli_is_interrupted()) {
     steq_budget_set_seconds(job->budget, cli_seconds(args));

@@ -21,4 +21,6 @@ static inline bool job_reached_limit(const Job *job, const SteqSearch *search) {
          steq_search_members(search) == job->limit;
 }
 
-void explore_summarise(const Args *args, const Job *job, const SteqSearch *search);
+/* `shown` are members whose priors to print. */
+void explore_summarise(const Args *args, const Job *job, const SteqSearch *search,
+                       const GPtrArray *shown);

@@ -100,7 +100,13 @@ static SteqTree *load_model(const Args *args, int i, bool order_is_columns, GErr
 }
 
 SteqTree *cli_load(const Args *args, int i, GError **error) {
-  return load_model(args, i, true, error);
+  g_autoptr(SteqTree) tree = load_model(args, i, true, error);
+  if (!tree || !cli_scores_stated_priors(args) || !args_has(args, "prior"))
+    return g_steal_pointer(&tree);
+
+  g_autoptr(SteqTree) weighted =
+      steq_tree_load_with_notes(args_text(args, "prior", NULL), cli_pass_note, NULL, error);
+  return weighted ? steq_tree_with_priors_of(tree, weighted, error) : NULL;
 }
 
 SteqTree *cli_load_apart_from_order(const Args *args, int i, GError **error) {

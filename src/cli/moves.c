@@ -6,14 +6,15 @@ static void add_list(json_t *entry, const char *key, const char *const *texts) {
   if (texts) json_object_set_new(entry, key, cli_json_texts(texts));
 }
 
-static json_t *resizes_as_json(const SteqSteps *resizes) {
+static json_t *offers_as_json(const SteqSteps *offers) {
   json_t *list = json_array();
-  for (int i = 0; i < steq_steps_length(resizes); i++) {
-    const SteqStep *step = steq_steps_get(resizes, i);
+  for (int i = 0; i < steq_steps_length(offers); i++) {
+    const SteqStep *step = steq_steps_get(offers, i);
     json_t *entry = cli_json_step(step);
     add_list(entry, "absorbs", steq_step_absorbs(step));
     add_list(entry, "edges", steq_step_edges(step));
     add_list(entry, "variables", steq_step_variables(step));
+    add_list(entry, "vertices", steq_step_vertices(step));
     json_array_append_new(list, entry);
   }
   return list;
@@ -35,13 +36,16 @@ static Status run(const Args *args, GError **error) {
   g_autoptr(SteqSteps) twins = tree ? steq_tree_twins(tree, error) : NULL;
   g_autoptr(SteqSteps) resizes = twins ? steq_tree_resizes(tree, error) : NULL;
   if (!resizes) return STATUS_BAD_INPUT;
+  g_autoptr(SteqSteps) exchanges = steq_tree_exchanges(tree);
 
   if (args_has(args, "json")) {
-    cli_print_json(
-        json_pack("{so so}", "twins", cli_json_steps(twins), "resizes", resizes_as_json(resizes)));
+    cli_print_json(json_pack("{so so so}", "twins", offers_as_json(twins), "resizes",
+                             offers_as_json(resizes), "exchanges", offers_as_json(exchanges)));
   } else {
     print_offers("Twins:", twins, args_operands(args)[0]);
     print_offers("Resizes:", resizes, args_operands(args)[0]);
+    if (!steq_tree_is_square_free(tree))
+      print_offers("Exchanges:", exchanges, args_operands(args)[0]);
   }
   return STATUS_DONE;
 }
@@ -49,7 +53,7 @@ static Status run(const Args *args, GError **error) {
 const Command moves_command = {
     .name = "moves",
     .operands = "MODEL",
-    .summary = "List the twins and the resizes of a tree",
+    .summary = "List the twins, resizes and exchanges of a tree",
     .example = "steq moves examples/titanic-s1.json",
     .fewest_operands = 1,
     .most_operands = 1,

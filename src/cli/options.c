@@ -115,10 +115,22 @@ SteqScore *cli_score(const Args *args, double alpha, bool needs_prior, GError **
   const char *prior = args_text(args, "prior", NULL);
   const char *name = args_text(args, "score", prior ? "bde" : "bdepu");
   bool is_bde = strcmp(name, "bde") == 0;
-  if (prior && !is_bde) args_refuse(args, "--prior goes with --score bde");
+  if (prior && !is_bde && !cli_scores_stated_priors(args))
+    args_refuse(args, "--prior goes with --score bde or bd");
+  if (cli_scores_stated_priors(args) && alpha != STEQ_ALPHA_DEFAULT)
+    args_refuse(args, "--score bd has no --alpha: the priors on the edges say how much they weigh");
   if (is_bde && !prior && needs_prior) args_refuse(args, "--score bde needs --prior FILE");
 
   return is_bde ? steq_score_new_bde(prior, alpha, error) : steq_score_new(name, alpha, error);
+}
+
+bool cli_scores_stated_priors(const Args *args) {
+  return strcmp(args_text(args, "score", ""), "bd") == 0;
+}
+
+/* The variables class is found without moves. */
+bool cli_class_is_proved(const Args *args, const SteqTree *tree) {
+  return steq_tree_is_square_free(tree) || cli_class(args) == STEQ_CLASS_VARIABLES;
 }
 
 double cli_builtin_score(const char *name, double alpha, const SteqTree *tree) {

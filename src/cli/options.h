@@ -31,10 +31,14 @@
 #define TABLE_OPTIONS READING_OPTIONS, {"order", "A,B,C", "the same as --columns", 0}
 #define DATA_OPTION {"data", "TABLE", "take the counts, and any missing variables, from a table", 0}
 #define DATA_OPTIONS DATA_OPTION, TABLE_OPTIONS
+#define PRIOR_OPTION \
+  {"prior", "FILE", \
+   "for bde, prior path probabilities; for bd, a model whose edges' priors to use", 0}
 #define SCORE_OPTIONS \
   {"score", "NAME", \
-   "bdepu (default), bde, cs-bdeu, cs-bdeu-situations, cs-bdeu-edges, log-likelihood or bic", 0}, \
-  {"prior", "FILE", "prior path probabilities, for bde", 0}, \
+   "bdepu (default), bde, bd, cs-bdeu, cs-bdeu-situations, cs-bdeu-edges, log-likelihood or bic", \
+   0}, \
+  PRIOR_OPTION, \
   {"score-command", "CMD", \
    "a program that reads a JSON model a line and answers a number a line", 0}, \
   {"score-timeout", "SECONDS", "how long that program may take to answer (default 15)", 0}
@@ -69,6 +73,12 @@ bool cli_wants_json_beside_model(const Args *args);
 
 /* The score that the options ask for. Only the verifier can do without a prior for bde. */
 SteqScore *cli_score(const Args *args, double alpha, bool needs_prior, GError **error);
+
+/* Whether they ask for bd, whose priors come with the model. */
+bool cli_scores_stated_priors(const Args *args);
+
+/* Whether it is proved that the class that --moves names lacks no tree of the model. */
+bool cli_class_is_proved(const Args *args, const SteqTree *tree);
 
 /* A built-in score that needs no prior, at an alpha that has been checked; so it cannot fail. */
 double cli_builtin_score(const char *name, double alpha, const SteqTree *tree);

@@ -35,6 +35,11 @@ void cli_print_reversals(FILE *out, const SteqReversals *reversals);
 SteqReversals *cli_find_reversals(const SteqRanking *ranking, const SteqTree *tree,
                                   SteqBudget *budget);
 
+/* As --json has it. */
+static inline const char *cli_completeness(gboolean is_proved) {
+  return is_proved ? "proved" : "checked";
+}
+
 /* As --json has it; NULL for STEQ_STOP_NONE. */
 const char *cli_stop_name(SteqStop stop);
 const char *cli_why_count_stopped(SteqStop stop);

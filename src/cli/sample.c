@@ -72,6 +72,9 @@ static Status run(const Args *args, GError **error) {
   g_autoptr(SteqBudget) budget = cli_budget(args);
   g_autoptr(SteqTree) tree = cli_load(args, 0, error);
   if (!tree) return STATUS_BAD_INPUT;
+
+  cli_note_lost_priors(tree);
+  if (!cli_class_is_proved(args, tree)) cli_note("%s", CHECKED_NOT_PROVED);
   return walks ? sample_by_walk(args, tree, budget, error)
                : sample_uniformly(args, tree, budget, error);
 }

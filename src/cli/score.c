@@ -23,6 +23,7 @@ static const struct {
     {"log-likelihood", "log_likelihood", "log-likelihood", SHOWN_ALWAYS},
     {"bic", "bic", "BIC", SHOWN_ALWAYS},
     {"bde", "bde", "log BDe", SHOWN_IF_CHOSEN},
+    {"bd", "bd", "log BD", SHOWN_IF_CHOSEN},
     {"custom", "custom", "custom score", SHOWN_IF_CHOSEN}};
 
 static GArray *read_alphas(const Args *args) {
@@ -60,7 +61,7 @@ static bool add_explanation(json_t *row, const SteqTree *tree, const SteqScore *
 
   json_t *stages = json_array();
   for (int stage = 0; stage < steq_tree_stages(tree); stage++)
-    json_array_append_new(stages, explain_stage(tree, stage, terms, steq_score_has_alpha(score)));
+    json_array_append_new(stages, explain_stage(tree, stage, terms, steq_score_has_priors(score)));
   json_object_set_new(row, "explain", stages);
   return true;
 }
@@ -91,6 +92,7 @@ static json_t *score_row(const Args *args, const SteqTree *tree, const SteqScore
                           json_real(cli_builtin_score(columns[i].name, alpha, tree)));
   }
 
+  if (cli_scores_stated_priors(args)) json_object_set_new(row, "prior", cli_json_mass(tree));
   if (args_has(args, "explain") && !add_explanation(row, tree, score, error)) return NULL;
   return g_steal_pointer(&row);
 }
@@ -125,8 +127,9 @@ static void print_stage(const json_t *stage) {
 }
 
 static void print_explanation(const json_t *row, const SteqScore *chosen) {
-  printf("\nThe terms of %s for %s, at alpha %g:\n", steq_score_title(chosen),
-         text_in(row, "model"), number_in(row, "alpha"));
+  printf("\nThe terms of %s for %s", steq_score_title(chosen), text_in(row, "model"));
+  if (steq_score_has_alpha(chosen)) printf(", at alpha %g", number_in(row, "alpha"));
+  printf(":\n");
 
   const json_t *stages = json_object_get(row, "explain");
   for (size_t i = 0; i < json_array_size(stages); i++) print_stage(json_array_get(stages, i));
@@ -166,12 +169,14 @@ static void print_table(const json_t *rows) {
   }
 }
 
+/* `weighted` receives the models whose own priors were used. */
 static json_t *score_all(const Args *args, const GArray *alphas, const SteqScore *chosen,
-                         GError **error) {
+                         GPtrArray *weighted, GError **error) {
   g_autoptr(json_t) rows = json_array();
   for (int model = 0; args_operands(args)[model]; model++) {
     g_autoptr(SteqTree) tree = cli_load(args, model, error);
     if (!tree) return NULL;
+    if (cli_scores_stated_priors(args)) g_ptr_array_add(weighted, steq_tree_ref(tree));
 
     for (guint i = 0; i < alphas->len; i++) {
       json_t *row = score_row(args, tree, chosen, g_array_index(alphas, double, i), error);
@@ -186,7 +191,8 @@ static Status run(const Args *args, GError **error) {
   args_exclusive(args, "explain", "score-command", NULL);
   g_autoptr(GArray) alphas = read_alphas(args);
   g_autoptr(SteqScore) chosen = cli_score(args, STEQ_ALPHA_DEFAULT, true, error);
-  g_autoptr(json_t) rows = chosen ? score_all(args, alphas, chosen, error) : NULL;
+  g_autoptr(GPtrArray) weighted = g_ptr_array_new_with_free_func((GDestroyNotify)steq_tree_free);
+  g_autoptr(json_t) rows = chosen ? score_all(args, alphas, chosen, weighted, error) : NULL;
   if (!rows || !child_score_finish(error)) return STATUS_BAD_INPUT;
 
   json_t *only_row = json_array_size(rows) == 1 ? json_array_get(rows, 0) : NULL;
@@ -197,6 +203,7 @@ static Status run(const Args *args, GError **error) {
 
   if (only_row) print_single(only_row);
   else print_table(rows);
+  for (guint i = 0; i < weighted->len; i++) cli_print_mass(stdout, weighted->pdata[i]);
   if (!args_has(args, "explain")) return STATUS_DONE;
 
   for (size_t i = 0; i < json_array_size(rows); i++)

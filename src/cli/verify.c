@@ -8,6 +8,7 @@ static const Flag options[] = {
     SEED_OPTION,
     SCORE_OPTIONS,
     {"alpha", "A", "imaginary sample size (default: random; for a MODEL, its number of atoms)", 0},
+    {"square-free", NULL, "leave out random trees in which a path meets a stage twice", 0},
     {"save", "DIR", "where a counterexample goes (default steq-counterexample)", 0},
     DATA_OPTIONS,
     JSON_OPTION,
@@ -29,10 +30,10 @@ static char *repeat_command(const Args *args, const SteqVerification *result) {
 
   for (const Flag *option = options; option->name; option++) {
     bool comes_last = strcmp(option->name, "trials") == 0 || strcmp(option->name, "seed") == 0;
-    if (comes_last || !option->value || !args_has(args, option->name)) continue;
+    if (comes_last || strcmp(option->name, "json") == 0 || !args_has(args, option->name)) continue;
 
     g_string_append_printf(line, " --%s", option->name);
-    words_append_shell(line, args_text(args, option->name, NULL));
+    if (option->value) words_append_shell(line, args_text(args, option->name, NULL));
   }
 
   guint64 trials = steq_verification_trials(result);
@@ -85,7 +86,7 @@ static void print_text(const Args *args, const SteqVerification *result, const S
   for (SteqMoveKind kind = 0; steq_move_kind_name(kind); kind++)
     printf("%12s  %s%s\n", grouped(steq_verification_moves(result, kind)).text,
            steq_move_kind_name(kind),
-           steq_verification_expects(result, kind) ? "" : " (no tree on the walk had one)");
+           steq_verification_expects(result, kind) ? "" : " (no tree had one)");
 
   printf("Checks made:\n");
   for (int property = 0; steq_property_claim(property); property++)
@@ -103,6 +104,7 @@ static Status run(const Args *args, GError **error) {
   bool walks = args_operands(args)[0] != NULL;
   if (!walks && (args_has(args, "prior") || args_has(args, "data")))
     args_refuse(args, "--prior and --data need a MODEL; random trees get random priors and data");
+  if (walks && args_has(args, "square-free")) args_refuse(args, "--square-free takes no MODEL");
   guint64 trials = args_integer(args, "trials", 1, G_MAXINT64, DEFAULT_TRIALS);
 
   g_autoptr(SteqScore) score = cli_score(args, cli_alpha(args), false, error);
@@ -111,7 +113,9 @@ static Status run(const Args *args, GError **error) {
   if (walks && !model) return STATUS_BAD_INPUT;
 
   g_autoptr(SteqVerification) result =
-      steq_verify(score, model, trials, cli_seed(args), NULL, error);
+      args_has(args, "square-free")
+          ? steq_verify_square_free(score, trials, cli_seed(args), NULL, error)
+          : steq_verify(score, model, trials, cli_seed(args), NULL, error);
   if (!result || !child_score_finish(error)) return STATUS_BAD_INPUT;
 
   g_autofree char *repeat = repeat_command(args, result);

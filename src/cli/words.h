@@ -7,6 +7,10 @@
   "This describes the model as given, and does not prove causation. For " \
   "what data support, use 'steq discover'."
 
+#define CHECKED_NOT_PROVED                                                                     \
+  "A path meets a stage twice, so the class is what swaps, resizes and exchanges reach. That " \
+  "they reach every tree of the model is checked on small trees, and not proved."
+
 typedef struct {
   char text[48];
 } Figure;

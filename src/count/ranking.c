@@ -14,6 +14,11 @@ static bool count(Ranking *ranking, SteqClass which, GError **error) {
     if (!ranking->variables) return false;
     mpz_set(ranking->size, ranking->variables->size);
     ranking->stop = ranking->variables->stop;
+  } else if (ranking->start->index.has_repeats) {
+    ranking->listed =
+        listed_class_new(&ranking->start->index, which == STEQ_CLASS_ALL, &ranking->budget);
+    mpz_set(ranking->size, ranking->listed->size);
+    ranking->stop = ranking->listed->stop;
   } else {
     ranking->census = census_new(&ranking->start->index, which == STEQ_CLASS_ALL, &ranking->budget);
     mpz_set(ranking->size, ranking->census->size);
@@ -47,6 +52,7 @@ void steq_ranking_free(SteqRanking *ranking) {
   g_clear_pointer(&ranking->namer, namer_free);
   g_free(ranking->digits);
   g_clear_pointer(&ranking->census, census_free);
+  g_clear_pointer(&ranking->listed, listed_class_free);
   g_clear_pointer(&ranking->variables, variable_class_free);
   steq_tree_free(ranking->start);
   big_free(ranking->size);
@@ -59,6 +65,7 @@ bool ranking_member(Ranking *ranking, mpz_srcptr rank, Shape *out) {
   if (ranking->census) return census_member(ranking->census, rank, out);
 
   if (ranking->variables) variable_class_member(ranking->variables, rank, out);
+  else if (ranking->listed) listed_class_member(ranking->listed, rank, out);
   else shape_copy(out, &ranking->start->shape);
   return true;
 }
@@ -86,6 +93,7 @@ bool ranking_smallest(Ranking *ranking, Shape *out) {
   if (mpz_sgn(ranking->size) == 0) return false;
 
   if (ranking->variables) variable_class_member(ranking->variables, NULL, out);
+  else if (ranking->listed) listed_class_smallest(ranking->listed, out);
   else if (!ranking->census) shape_copy(out, &ranking->start->shape);
   else if (!smallest_of_census(ranking, out)) return false;
 

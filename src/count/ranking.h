@@ -2,6 +2,7 @@
 #pragma once
 
 #include "count/census.h"
+#include "count/listed.h"
 #include "model/namer.h"
 #include "order/variables.h"
 
@@ -13,13 +14,17 @@ typedef struct SteqRanking {
   char *digits;  /* of the size */
   SteqStop stop; /* if there is one, the size is a lower bound */
   Budget budget; /* for building members */
+
+  /* One of these, or none for a single atom. */
   Census *census;
+  ListedClass *listed;
   VariableClass *variables;
+
   Namer *namer; /* made when a caller first asks for a member */
 } Ranking;
 
 /* Counts the class within `budget`, and for no more than `seconds`.
- * Errors: NOT_SQUARE_FREE, ARGUMENT (no variables), LIMIT. */
+ * Errors: ARGUMENT (no variables), LIMIT. */
 Ranking *ranking_new(const SteqTree *tree, SteqClass which, const Budget *budget, double seconds,
                      GError **error);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Ranking, steq_ranking_free)

@@ -1,14 +1,16 @@
 /* Twins, attached stages and pairs of labels: the single moves of a tree. */
 #include "detect/detect.h"
 
+#include "detect/exchanges.h"
+
 inline bool detect_whole_twin(const Index *index, int situation) {
   const int *code = index->shape->code;
   int upper = code[situation];
   int lower = code[situation + 1]; /* in preorder, the first child comes next */
-  if (lower < 0 || lower == upper) return false;
+  int arity = index->shape->arity[upper];
+  if (lower < 0 || (lower == upper && arity == 1)) return false;
 
   const int *children = index_children(index, situation);
-  int arity = index->shape->arity[upper];
   for (int i = 1; i < arity; i++)
     if (code[children[i]] != lower) return false;
   return true;
@@ -114,6 +116,7 @@ bool detect_some_moves(const Index *index, unsigned find, gint64 skipped, int mo
     if (find & FIND_SWAPS) find_whole_twins(index, stage, moves);
     find_from_below(index, stage, find, moves);
   }
+  if (index->has_repeats && (find & FIND_EXCHANGES)) detect_exchanges(index, moves);
 
   /* The first call gave all of these, so a later one only needs their number. */
   int others = moves->count - start;

@@ -1,15 +1,23 @@
-/* Finds the moves of a square-free tree. */
+/* Finds the moves of a tree. */
 #pragma once
 
 #include "model/index.h"
 
-typedef enum { MOVE_SWAP, MOVE_PARTIAL_SWAP, MOVE_CONTRACT, MOVE_EXPAND, MOVE_KINDS } MoveKind;
+typedef enum {
+  MOVE_SWAP,
+  MOVE_PARTIAL_SWAP,
+  MOVE_CONTRACT,
+  MOVE_EXPAND,
+  MOVE_EXCHANGE,
+  MOVE_KINDS
+} MoveKind;
 
 typedef struct {
   MoveKind kind;
-  int at; /* the situation of a whole swap; the upper stage of any other move */
+  int at; /* the node of a whole swap, or the first of an exchange; otherwise the upper stage */
   union {
     int lower;   /* the stage below */
+    int with;    /* the later node of an exchange */
     int pair[2]; /* the two labels to expand, by position, in order */
   };
 } Move;
@@ -38,7 +46,14 @@ static inline Move *move_list_extend(MoveList *list, int count) {
 
 const char *move_kind_name(MoveKind kind);
 
-/* Whether all children of `situation` are in one other stage. */
+static inline Move move_exchanging(int node, int other) {
+  return (Move){MOVE_EXCHANGE, MIN(node, other), {.with = MAX(node, other)}};
+}
+
+/* A move of the tree in `from`, for a shape with the same nodes and other numbers of stages. */
+Move move_renumbered(Move move, const Index *from, const Shape *to);
+
+/* Whether all children of `situation` are in one stage, which may be its own. */
 bool detect_whole_twin(const Index *index, int situation);
 
 /* If `lower` occurs below some labels of one stage at every situation of that stage, and nowhere
@@ -50,6 +65,12 @@ typedef enum {
   FIND_CONTRACTIONS = 2,      /* of one stage into the one above */
   FIND_PAIR_CONTRACTIONS = 4, /* only those that undo the expansion of a pair */
   FIND_PAIR_EXPANSIONS = 8,
+  FIND_EXCHANGES = 16, /* those of detect_exchanges() */
+
+  FIND_IN_SWAP_CLASS = FIND_SWAPS | FIND_EXCHANGES,
+
+  /* Any resize is a chain of resizes of two labels, and there are far fewer of those. */
+  FIND_PAIR_RESIZES = FIND_PAIR_CONTRACTIONS | FIND_PAIR_EXPANSIONS,
 } Find;
 
 /* Appends the moves of the kinds in `find`. Expansions come last. They are quadratic in number, so

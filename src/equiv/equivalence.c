@@ -48,16 +48,28 @@ static char *lone_equality(const SteqTree *tree, const SteqTree *other) {
   return equality ? g_strdup_printf("only %s asserts that %s", tree->source, equality) : NULL;
 }
 
-static bool same_signature(const SteqTree *a, const SteqTree *b, const int *match) {
+static bool same_fit(const Index *a, const Index *b) {
+  g_autofree Residue *data = g_new0(Residue, a->atoms);
+  for (int atom = 0; atom < a->atoms; atom++) data[atom] = residue_draw(0, atom);
+
+  g_autofree Residue *first = generic_fit(a, data);
+  g_autofree Residue *second = generic_fit(b, data);
+  return memcmp(first, second, (size_t)a->atoms * sizeof(Residue)) == 0;
+}
+
+/* With repeats, one multiset can be a multiple of another, and so a model could have two
+ * signatures. But it has only one fit to generic data. */
+static bool same_model(const SteqTree *a, const SteqTree *b, const int *match) {
   g_auto(Shape) aligned = {0};
   g_auto(Index) index = {0};
   renumber_atoms(&b->shape, match, &aligned);
   index_build(&index, &aligned, a->atoms->count);
-  return signature_equal(&a->index, &index);
+  if (signature_equal(&a->index, &index)) return true;
+  return (a->index.has_repeats || index.has_repeats) && same_fit(&a->index, &index);
 }
 
-/* The plainest difference between two models, or NULL if there is none. The signatures decide; the
- * equalities only explain. */
+/* The plainest difference between two models, or NULL if there is none. The equalities only
+ * explain. */
 static char *difference(const SteqTree *a, const SteqTree *b) {
   g_autofree int *match = atoms_match(b->atoms, a->atoms);
   char *reason = lone_outcome(b, match);
@@ -67,7 +79,7 @@ static char *difference(const SteqTree *a, const SteqTree *b) {
     return lone_outcome(a, reverse);
   }
 
-  if (same_signature(a, b, match)) return NULL;
+  if (same_model(a, b, match)) return NULL;
 
   reason = lone_equality(a, b);
   if (!reason) reason = lone_equality(b, a);
@@ -75,10 +87,7 @@ static char *difference(const SteqTree *a, const SteqTree *b) {
 }
 
 gboolean steq_tree_equivalent(const SteqTree *a, const SteqTree *b, gboolean *equivalent,
-                              char **reason, GError **error) {
-  if (!steq_tree_require_square_free(a, error) || !steq_tree_require_square_free(b, error))
-    return FALSE;
-
+                              char **reason, GError **error G_GNUC_UNUSED) {
   g_autofree char *found = difference(a, b);
   *equivalent = found == NULL;
   if (reason) *reason = g_steal_pointer(&found);

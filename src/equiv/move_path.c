@@ -6,110 +6,40 @@
  *   4. From the root down, lift the goal's stage into each situation by whole swaps.
  *
  * Steps 1 and 2 end, since each move takes away a stage that only one side has and makes no other
- * such stage but in place of one. Stages are matched across the trees by their fingerprints. */
+ * such stage but in place of one. Stages are matched across the trees by their fingerprints.
+ *
+ * In a tree with repeats, step 4 needs exchanges too, and any step may get stuck. A search then
+ * goes on from there. */
 #include "equiv/move_path.h"
 
 #include "base/text.h"
 #include "equiv/equivalence.h"
+#include "equiv/side.h"
 #include "model/namer.h"
 
 enum { MAX_PATH_ATOMS = 5000 };
 
-/* One of the two trees, as it stands. */
-typedef struct {
-  Shape shape, next;
-  Index index;
-  KeyMap stage_of_fingerprint, stage_of_label; /* as of the last list_stages() */
-  Budget *budget;
-
-  /* Only the moves of the first tree are steps of the path. */
-  SteqTree *named;
-  GPtrArray *steps;
-  int results;
-} Side;
-
-static void side_clear(Side *side) {
-  shape_clear(&side->shape);
-  shape_clear(&side->next);
-  index_clear(&side->index);
-  keymap_clear(&side->stage_of_fingerprint);
-  keymap_clear(&side->stage_of_label);
-  steq_tree_free(side->named);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Side, side_clear)
-
-/* ---- Making moves ---- */
-
-/* Makes `side->next` the current shape. Names follow from the previous tree, as they will when the
- * user replays the step. */
-static void advance(Side *side, int atoms, Step *step) {
-  shape_exchange(&side->shape, &side->next);
-  index_build(&side->index, &side->shape, atoms);
-  budget_spend(side->budget, 64 * (size_t)side->shape.nodes);
-  if (!step) return;
-
-  g_autoptr(SteqTree) before = side->named;
-  side->named = tree_derive(before, &side->shape);
-  if (LENGTH(side->steps) < side->results) step->result = tree_derive(before, &side->shape);
-  g_ptr_array_add(side->steps, step);
-}
-
-/* The named tree has the same nodes, but its own stage numbers. */
-static int named_stage(const Side *side, int stage) {
-  return side->named->shape.code[side->index.first[stage]];
-}
-
-static Step *describe_move(const Side *side, Move move) {
-  if (move.kind != MOVE_SWAP) move.at = named_stage(side, move.at);
-  move.lower = named_stage(side, move.lower);
-  return step_for_move(side->named, &move);
-}
-
-/* After a stop, no move is made: the one before it, which it relies on, may be missing. */
-static void make_move(Side *side, Move move) {
-  if (side->budget->stop) return;
-
-  Step *step = side->named ? describe_move(side, move) : NULL;
-  operate_apply(&side->shape, &move, &side->next);
-  advance(side, side->index.atoms, step);
-}
-
-/* Brings `stage`, which every path below `node` meets, up to `node`. Nodes before it in preorder
- * keep their numbers. */
-static void lift(Side *side, int node, int stage) {
-  if (side->shape.code[node] == stage || side->budget->stop) return;
-
-  for (int i = 0; i < shape_children(&side->shape, node); i++)
-    lift(side, index_children(&side->index, node)[i], stage);
-  make_move(side, (Move){MOVE_SWAP, node, {stage}});
-}
-
-/* Lifts `lower` to just below some labels of `upper`, and contracts or swaps it there. */
-static void attach(Side *side, int upper, const GArray *positions, int lower) {
+/* Lifts `lower` to just below some labels of `upper`, and contracts or swaps it there. False if it
+ * cannot be brought there, as only happens in a tree with repeats. */
+static bool attach(Side *side, int upper, const GArray *positions, int lower) {
   FOR_SITUATIONS(node, &side->index, upper) {
-    for (int i = 0; i < LENGTH(positions); i++)
-      lift(side, index_children(&side->index, node)[AT(positions, int, i)], lower);
+    for (int i = 0; i < LENGTH(positions); i++) {
+      int child = index_children(&side->index, node)[AT(positions, int, i)];
+      if (!side_can_lift(side, child, lower)) return false;
+      side_lift(side, child, lower);
+    }
   }
 
+  int found = -1;
+  if (detect_attachment(&side->index, lower, &found) != LENGTH(positions) || found != upper)
+    return false;
+
   MoveKind kind = positions->len == 1 ? MOVE_CONTRACT : MOVE_PARTIAL_SWAP;
-  make_move(side, (Move){kind, upper, {lower}});
+  side_move(side, (Move){kind, upper, {lower}});
+  return true;
 }
 
 /* ---- Comparing the sides ---- */
-
-static void list_stages(Side *side) {
-  const Index *index = &side->index;
-  keymap_clear(&side->stage_of_fingerprint);
-  keymap_clear(&side->stage_of_label);
-
-  for (int stage = 0; stage < side->shape.stages; stage++) {
-    if (side->shape.arity[stage] == 0) continue;
-
-    keymap_intern(&side->stage_of_fingerprint, index_stage_fingerprint(index, stage), stage);
-    for (int label = index->base[stage]; label < index->base[stage + 1]; label++)
-      keymap_intern(&side->stage_of_label, index->label_key[label], stage);
-  }
-}
 
 /* Whether `side` has a stage with that number, and `other` has none like it. */
 static bool other_lacks(const Side *side, int stage, const Side *other) {
@@ -154,12 +84,11 @@ static bool contract_one(Side *side, const Side *other, GPtrArray *absorbed) {
     int upper = find_labels(side, &side->index.stage_key[lower], 1, positions);
     if (upper < 0 || !other_lacks(side, upper, other)) continue;
 
-    if (absorbed) {
-      GArray *keys = ARRAY_OF(SetKey);
-      g_array_append_vals(keys, label_keys(side, lower), (guint)side->shape.arity[lower]);
-      g_ptr_array_add(absorbed, keys);
-    }
-    attach(side, upper, positions, lower);
+    g_autoptr(GArray) keys = ARRAY_OF(SetKey);
+    g_array_append_vals(keys, label_keys(side, lower), (guint)side->shape.arity[lower]);
+    if (!attach(side, upper, positions, lower)) continue;
+
+    if (absorbed) g_ptr_array_add(absorbed, g_steal_pointer(&keys));
     return true;
   }
   return false;
@@ -176,10 +105,8 @@ static bool swap_one(Side *side, const Side *goal) {
 
     for (int lower = 0; upper >= 0 && lower < side->shape.stages; lower++) {
       bool has_same_atoms = side->index.stage_key[lower] == goal->index.stage_key[wanted];
-      if (!has_same_atoms || !other_lacks(side, lower, goal)) continue;
-
-      attach(side, upper, positions, lower);
-      return true;
+      if (has_same_atoms && other_lacks(side, lower, goal) && attach(side, upper, positions, lower))
+        return true;
     }
   }
   return false;
@@ -188,8 +115,8 @@ static bool swap_one(Side *side, const Side *goal) {
 /* Steps 1 and 2. False if neither kind of move applies, though the stages still differ. */
 static bool reach_same_stages(Side *side, Side *goal, GPtrArray *absorbed) {
   while (!side->budget->stop) {
-    list_stages(side);
-    list_stages(goal);
+    side_list_stages(side);
+    side_list_stages(goal);
     if (have_same_stages(side, goal)) break;
 
     bool moved = contract_one(side, goal, NULL) || contract_one(goal, side, absorbed) ||
@@ -200,20 +127,18 @@ static bool reach_same_stages(Side *side, Side *goal, GPtrArray *absorbed) {
 }
 
 static void expand(Side *side, const GArray *keys) {
-  list_stages(side);
+  side_list_stages(side);
   g_autoptr(GArray) positions = ARRAY_OF(int);
   int stage = find_labels(side, ITEMS(keys, SetKey), LENGTH(keys), positions);
   ASSERT(stage >= 0);
-
-  operate_expand(&side->shape, stage, ITEMS(positions, int), LENGTH(positions), &side->next);
-  Step *step = step_for_expansion(side->named, named_stage(side, stage), positions);
-  advance(side, side->index.atoms, step);
+  side_expand(side, stage, positions);
 }
 
 static void lift_into_place(Side *side, const Index *goal) {
-  list_stages(side);
-  g_auto(KeyMap) stage_at = {
-      0}; /* the atoms of a situation of the goal -> its stage, on this side */
+  side_list_stages(side);
+
+  /* The atoms of a situation of the goal -> its stage, on this side. */
+  g_auto(KeyMap) stage_at = {0};
   for (int stage = 0; stage < goal->shape->stages; stage++) {
     int own = keymap_get(&side->stage_of_fingerprint, index_stage_fingerprint(goal, stage));
     FOR_SITUATIONS(node, goal, stage) {
@@ -222,20 +147,32 @@ static void lift_into_place(Side *side, const Index *goal) {
   }
 
   for (int node = 0; node < side->shape.nodes; node++)
-    if (side->shape.code[node] >= 0) lift(side, node, keymap_get(&stage_at, side->index.key[node]));
+    if (side->shape.code[node] >= 0)
+      side_lift(side, node, keymap_get(&stage_at, side->index.key[node]));
 }
 
-static Step *step_dropping_single_edges(void) {
-  Step *step = step_new(MOVE_CONTRACT, NULL);
-  g_ptr_array_add(step->arguments, g_strdup("--single-edges"));
-  step->description = g_strdup("contract every single-edge floret");
-  return step;
+/* Steps 1 to 3. */
+static bool take_on_stages(Side *side, const Shape *shape) {
+  g_auto(Side) goal = {.budget = side->budget};
+  side_start(&goal, shape, side->index.atoms);
+  g_autoptr(GPtrArray) absorbed = arrays_new();
+  if (!reach_same_stages(side, &goal, absorbed)) return false;
+
+  for (int i = LENGTH(absorbed) - 1; i >= 0 && !side->budget->stop; i--)
+    expand(side, absorbed->pdata[i]);
+  return !side->budget->stop;
 }
 
-static void start_at(Side *side, const Shape *shape, int atoms) {
-  operate_drop_single_edges(shape, &side->next);
-  bool is_a_step = side->named && side->next.nodes < shape->nodes;
-  advance(side, atoms, is_a_step ? step_dropping_single_edges() : NULL);
+static bool reach(Side *side, const Index *goal) {
+  bool has_stages = take_on_stages(side, goal->shape);
+  if (!goal->has_repeats) {
+    if (has_stages) lift_into_place(side, goal);
+    return has_stages;
+  }
+
+  /* With the right stages, a search without resizes has far less to try. */
+  if (has_stages && (side_rearrange(side, goal) || side_search(side, goal, false))) return true;
+  return side_search(side, goal, true);
 }
 
 GPtrArray *move_path_construct(const SteqTree *from, const Shape *to, int results, Budget *budget,
@@ -252,21 +189,17 @@ GPtrArray *move_path_construct(const SteqTree *from, const Shape *to, int result
                        .steps = steps,
                        .results = results};
   g_auto(Side) goal = {.budget = budget};
-  g_auto(Side) goal_as_given = {.budget = budget};
-  start_at(&side, &from->shape, atoms);
-  start_at(&goal, to, atoms);
-  start_at(&goal_as_given, to, atoms);
+  side_start(&side, &from->shape, atoms);
+  side_start(&goal, to, atoms);
 
-  g_autoptr(GPtrArray) absorbed = arrays_new();
-  if (!reach_same_stages(&side, &goal, absorbed))
-    return FAIL_NULL(error, MOVE, "%s: no chain of moves to the other tree could be constructed",
-                     from->source);
-  for (int i = LENGTH(absorbed) - 1; i >= 0 && !budget->stop; i--)
-    expand(&side, absorbed->pdata[i]);
-  lift_into_place(&side, &goal_as_given.index);
-
+  bool is_reached = side.index.has_repeats == goal.index.has_repeats && reach(&side, &goal.index);
   if (budget->stop)
     return BUDGET_FAIL_NULL(budget->stop, from->source, "finding a path of moves", error);
+  if (!is_reached)
+    return FAIL_NULL(error, MOVE,
+                     "%s: no chain of moves to the other tree was found, although the two are one "
+                     "model. No such pair is known: please report it",
+                     from->source);
   return g_steal_pointer(&steps);
 }
 

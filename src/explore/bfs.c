@@ -411,16 +411,14 @@ static bool admit_start(Bfs *bfs, GError **error) {
 }
 
 bool bfs_list(Findings *found, const BfsSettings *settings, Budget *budget, GError **error) {
-  /* Any resize is a chain of resizes of two labels, and there are far fewer of those. */
-  unsigned resizes =
-      settings->which == STEQ_CLASS_ALL ? FIND_PAIR_CONTRACTIONS | FIND_PAIR_EXPANSIONS : 0;
+  unsigned resizes = settings->which == STEQ_CLASS_ALL ? FIND_PAIR_RESIZES : 0;
   Bfs bfs = {.found = found,
              .budget = budget,
              .settings = settings,
              .most_waiting = settings->most_waiting ? settings->most_waiting : MOST_WAITING,
              .moves_a_batch =
                  settings->moves_a_batch ? settings->moves_a_batch : choose_moves_a_batch(budget),
-             .find = FIND_SWAPS | resizes,
+             .find = FIND_IN_SWAP_CLASS | resizes,
              .atoms = found->start->atoms->count};
   choose_workers(&bfs, settings->threads);
   bfs.threads = workers_new(bfs.worker_count);

@@ -1,9 +1,9 @@
 /* Neighbouring members share nearly all their atom sets, so the score's term for a set is worked
  * out once and then looked up by the set's key. There are two ways to do that.
  *
- * Small trees post every set to a ledger, whose balances must cancel those of the start. In a large
- * tree that would mean a cache miss for each set. There, a stage that has the same labels as in the
- * last member keeps its sum, and only the others are looked up. */
+ * Small square-free trees post every set to a ledger, whose balances must cancel those of the
+ * start. In a large tree that would mean a cache miss for each set. There, a stage that has the
+ * same labels as in the last member keeps its sum, and only the others are looked up. */
 #include "explore/checker.h"
 
 #include "model/signature.h"
@@ -221,8 +221,9 @@ size_t checker_bytes(const SteqTree *start) {
 }
 
 Verdict checker_check(Checker *checker, const Index *member, guint64 number) {
-  Verdict verdict = member->atoms <= EXACT_ATOMS ? check_by_ledger(checker, member)
-                                                 : check_by_stages(checker, member, number);
+  Verdict verdict = index_has_exact_keys(&checker->scorer->tree->index)
+                        ? check_by_ledger(checker, member)
+                        : check_by_stages(checker, member, number);
 
   const Scorer *scorer = checker->scorer;
   if (!checker->has_terms && scorer->kind != SCORE_CUSTOM)

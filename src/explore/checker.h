@@ -18,7 +18,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Checker, checker_free)
 /* The most that a checker for that start will hold. */
 size_t checker_bytes(const SteqTree *start);
 
-/* Up to EXACT_ATOMS atoms, signatures are always compared exactly. Above that they are compared by
+/* Where keys are exact, so is each comparison of signatures. Otherwise they are compared by
  * their 128-bit keys, and also atom by atom for the first members and then one in so many. */
 enum { EXACT_FIRST = 16, EXACT_ONE_IN = 1024 };
 

@@ -20,6 +20,19 @@ static inline SetKey twin_change(const Index *index, int situation, int lower) {
   return change;
 }
 
+/* The situations above either node, up to where their paths meet, trade one subtree's atoms for the
+ * other's. Peers have one depth, so the two climbs meet there. */
+static inline SetKey exchange_change(const Index *index, int node, int other) {
+  SetKey traded = index->key[node] ^ index->key[other];
+  SetKey change = 0;
+  for (node = index->parent[node], other = index->parent[other]; node != other;
+       node = index->parent[node], other = index->parent[other]) {
+    change += key_mix(index->key[node] ^ traded) - key_mix(index->key[node]);
+    change += key_mix(index->key[other] ^ traded) - key_mix(index->key[other]);
+  }
+  return change;
+}
+
 /* `fingerprint` is index_member_fingerprint(index). */
 static inline SetKey neighbour_fingerprint(const Index *index, SetKey fingerprint,
                                            const Move *move) {
@@ -35,6 +48,8 @@ static inline SetKey neighbour_fingerprint(const Index *index, SetKey fingerprin
     }
   } else if (move->kind == MOVE_SWAP) {
     fingerprint += twin_change(index, move->at, move->lower);
+  } else if (move->kind == MOVE_EXCHANGE) {
+    fingerprint += exchange_change(index, move->at, move->with);
   } else {
     FOR_SITUATIONS(node, index, move->at) {
       fingerprint += twin_change(index, node, move->lower);

@@ -229,7 +229,8 @@ static bool check_shard(const SteqSearch *search, GError **error) {
 bool search_run(SteqSearch *search, Visitor visitor, const Budget *budget, GError **error) {
   forget(search);
   if (!check_shard(search, error) || !class_require_known(search->which, error) ||
-      !class_require(search->tree, error))
+      !class_require(search->tree, error) ||
+      !score_require_class(search->score, search->tree, error))
     return false;
 
   search->found.shard = search->shard;

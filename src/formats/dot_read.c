@@ -2,7 +2,7 @@
  * attribute steq_version is ours; any other is read as cegpy writes it.
  *
  *               ours                        cegpy's
- *   edge        steq_label                  label = name [ "\n" count ]
+ *   edge        steq_label, steq_prior      label = name [ "\n" count ]
  *   situation   steq_variable, steq_stage   its colour (colours.h)
  *   leaf        steq_count, steq_atom       the count of its edge
  *
@@ -150,7 +150,13 @@ static char *find_decimals(Graph *graph) {
 
 static bool read_our_edge(const Reader *reader, Agedge_t *edge, int node) {
   Draft *draft = builder_draft(reader->builder, node);
-  return decode(reader, node, graph_get(edge, "steq_label"), &draft->label);
+  if (!decode(reader, node, graph_get(edge, "steq_label"), &draft->label)) return false;
+
+  const char *text = graph_get(edge, "steq_prior");
+  if (!text) return true;
+  char *end;
+  double prior = g_ascii_strtod(text, &end);
+  return builder_set_prior(reader->builder, node, *end ? 0 : prior, reader->error);
 }
 
 static int compare_edges(const void *a, const void *b) {

@@ -3,8 +3,8 @@
  *   model     = { "format": "steq-tree", "version": 1, "root": situation }
  *             | { "tree": value, "stages"?: value, "counts"?: value }
  *   situation = { "variable"?: name, "stage"?: name, "edges": [ edge, ... ] }
- *   edge      = { "label": name, "to": situation }
- *             | { "label": name, "count"?: number, "atom"?: atom }
+ *   edge      = { "label": name, "prior"?: number, "to": situation }
+ *             | { "label": name, "prior"?: number, "count"?: number, "atom"?: atom }
  *   atom      = string | { variable: name, ... }
  *   name      = string | integer
  *
@@ -43,8 +43,14 @@ static bool read_count(Cursor *cursor, Place place, gint64 *count) {
   return true;
 }
 
-enum { LABEL, TO, COUNT, ATOM };
-static const char *const edge_keys[] = {"label", "to", "count", "atom", NULL};
+static bool read_prior(Cursor *cursor, Place place) {
+  g_autoptr(json_t) value = cursor_value(cursor);
+  return value &&
+         builder_set_prior(place.builder, place.node, json_number_value(value), cursor->error);
+}
+
+enum { LABEL, TO, COUNT, ATOM, PRIOR };
+static const char *const edge_keys[] = {"label", "to", "count", "atom", "prior", NULL};
 
 static bool read_edge_key(Cursor *cursor, int key, void *data) {
   const Place *place = data;
@@ -52,6 +58,7 @@ static bool read_edge_key(Cursor *cursor, int key, void *data) {
   if (key == LABEL) return read_name(cursor, *place, "label", &draft->label);
   if (key == TO) return read_situation(cursor, *place);
   if (key == COUNT) return read_count(cursor, *place, &draft->count);
+  if (key == PRIOR) return read_prior(cursor, *place);
 
   ASSERT(key == ATOM);
   draft->atom = cursor_atom(cursor, place->builder->atoms);

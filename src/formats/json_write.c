@@ -62,6 +62,10 @@ static void write_edge(const Writer *writer, int child, int depth) {
   if (!writer->one_line) g_string_append_printf(out, "\n%*s", 2 * MIN(depth, DEEPEST_INDENT), "");
   g_string_append_c(out, '{');
   write_pair(writer, "label", tree_edge_label(writer->tree, child));
+  if (writer->tree->prior) {
+    write_key(writer, "prior");
+    g_string_append(out, number_shortest(writer->tree->prior[child]).text);
+  }
 
   int code = writer->tree->shape.code[child];
   if (code < 0) {

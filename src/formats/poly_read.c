@@ -3,7 +3,7 @@
  *   sum    = term { "+" term }
  *   term   = factor { [ "*" ] factor }
  *   factor = symbol | "(" sum ")"
- *   symbol = ( word | quoted text ) [ "@" { digit } ]
+ *   symbol = ( word | quoted text ) [ "@" { digit } ] [ "[" digit { digit } "]" ]
  *
  * A word does not start with a digit, and "#" starts a comment that runs to the end of the line.
  *
@@ -11,7 +11,7 @@
  * the later sum from every leaf of the earlier. Each parse function returns the number of a factor
  * (for a term or a sum, its first), or -1 on error. */
 #include "formats/formats.h"
-#include "model/builder.h"
+#include "formats/poly_names.h"
 
 enum { MAX_GROWTH_DEPTH = 3 * MAX_DEPTH };
 
@@ -19,6 +19,7 @@ enum { MAX_GROWTH_DEPTH = 3 * MAX_DEPTH };
 typedef struct {
   const char *symbol; /* the label with its @tag, if any; NULL for a sum */
   const char *label;
+  int copy; /* the number in square brackets, or 0 */
   int line;
   int first_term;  /* of a sum: the first factor of its first term */
   int next_factor; /* in the same term */
@@ -32,6 +33,7 @@ typedef struct {
   int line;
   GArray *factors;    /* Factor */
   GPtrArray *symbols; /* by draft: that of the edge into it; equal symbols are one pointer */
+  GArray *copies;     /* int, by draft: likewise its number in square brackets */
   GError **error;
 } Parser;
 
@@ -119,6 +121,20 @@ static void read_word(Parser *parser, GString *label) {
   }
 }
 
+/* After a symbol. Returns 0 if there are no square brackets. */
+static int parse_copy(Parser *parser) {
+  if (*parser->at != '[') return 0;
+
+  const char *digits = parser->at + 1;
+  size_t length = strspn(digits, "0123456789");
+  int copy = length <= 7 ? (int)g_ascii_strtoll(digits, NULL, 10) : 0;
+  if (length == 0 || copy == 0 || digits[length] != ']')
+    return fail(parser, "expected an atom's number from 1 in square brackets, such as [2]");
+
+  parser->at = digits + length + 1;
+  return copy;
+}
+
 static int parse_symbol(Parser *parser) {
   if (g_ascii_isdigit(*parser->at))
     return fail(
@@ -134,7 +150,10 @@ static int parse_symbol(Parser *parser) {
   parser->at += tag_length;
 
   g_autofree char *symbol = g_strdup_printf("%s%.*s", label->str, (int)tag_length, tag);
-  return add_factor(parser, symbol, label->str, -1);
+  int copy = parse_copy(parser);
+  int factor = copy < 0 ? -1 : add_factor(parser, symbol, label->str, -1);
+  if (factor >= 0) factor_at(parser, factor)->copy = copy;
+  return factor;
 }
 
 static int parse_sum(Parser *parser, int depth);
@@ -248,65 +267,10 @@ static bool grow(Parser *parser, int node, int factor, const Pending *pending, i
 
     ASSERT(node == LENGTH(parser->symbols));
     g_ptr_array_add(parser->symbols, (gpointer)own->symbol);
+    g_array_append_val(parser->copies, own->copy);
     factor = own->next_factor;
   }
   return true;
-}
-
-/* An atom is named by its monomial: the symbols on its path, sorted. `symbols` is empty scratch. */
-static void name_atom(const Parser *parser, int leaf, GPtrArray *symbols) {
-  Builder *builder = parser->builder;
-  for (int node = leaf; node > 0; node = builder_draft(builder, node)->parent)
-    g_ptr_array_add(symbols, parser->symbols->pdata[node]);
-  g_ptr_array_sort(symbols, compare_texts);
-
-  g_ptr_array_add(symbols, NULL);
-  g_autofree char *name = g_strjoinv("*", (char **)symbols->pdata);
-  builder_draft(builder, leaf)->atom = atoms_extend(builder->atoms, -1, NULL, name);
-}
-
-typedef struct {
-  GHashTable
-      *first_with; /* from a floret's sorted symbols (GBytes of pointers) to its first node */
-  int named;
-} Stages;
-
-/* Florets with the same symbols are one stage, which gets a name once it has two. `symbols` is
- * empty scratch. */
-static void join_stage(const Parser *parser, int node, Stages *stages, GPtrArray *symbols) {
-  Builder *builder = parser->builder;
-  FOR_DRAFT_CHILDREN(child, builder, node) {
-    g_ptr_array_add(symbols, parser->symbols->pdata[child]);
-  }
-  g_ptr_array_sort(symbols, compare_texts);
-
-  g_autoptr(GBytes) key = g_bytes_new(symbols->pdata, symbols->len * sizeof(gpointer));
-  int first = table_get(stages->first_with, key);
-  if (first < 0) {
-    table_put(stages->first_with, g_steal_pointer(&key), node);
-    return;
-  }
-
-  Draft *first_draft = builder_draft(builder, first);
-  if (!first_draft->stage) {
-    stages->named++;
-    g_autofree char *name = g_strdup_printf("u%d", stages->named);
-    first_draft->stage = builder_text(builder, name);
-  }
-  builder_draft(builder, node)->stage = first_draft->stage;
-}
-
-static void name_atoms_and_stages(const Parser *parser) {
-  g_autoptr(GHashTable) first_with =
-      g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
-  Stages stages = {.first_with = first_with};
-  g_autoptr(GPtrArray) scratch = g_ptr_array_new();
-
-  for (int node = 0; node < LENGTH(parser->builder->drafts); node++) {
-    g_ptr_array_set_size(scratch, 0);
-    if (builder_draft(parser->builder, node)->children == 0) name_atom(parser, node, scratch);
-    else join_stage(parser, node, &stages, scratch);
-  }
 }
 
 /* A product of sums can spell out far more text than the file holds. */
@@ -333,12 +297,15 @@ SteqTree *poly_read(const GString *text, const char *name, GError **error) {
   g_autoptr(GArray) factors = ARRAY_OF(Factor);
   g_autoptr(GPtrArray) symbols = g_ptr_array_new();
   g_ptr_array_add(symbols, NULL); /* no edge leads to the root */
+  g_autoptr(GArray) copies = ARRAY_OF(int);
+  RESIZE(copies, 1);
   Parser parser = {.builder = builder,
                    .text = text->str,
                    .at = text->str,
                    .line = 1,
                    .factors = factors,
                    .symbols = symbols,
+                   .copies = copies,
                    .error = error};
 
   int whole = parse_polynomial(&parser);
@@ -346,6 +313,7 @@ SteqTree *poly_read(const GString *text, const char *name, GError **error) {
   if (!grow(&parser, 0, whole, NULL, 0)) return NULL;
   if (!check_name_sizes(&parser)) return NULL;
 
-  name_atoms_and_stages(&parser);
+  if (!poly_name(builder, (const char *const *)symbols->pdata, ITEMS(copies, int), error))
+    return NULL;
   return builder_finish(builder, error);
 }

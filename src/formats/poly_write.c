@@ -1,4 +1,5 @@
 /* Writes the nested polynomial that poly_read.c reads: a sum for each floret. */
+#include "detect/exchanges.h"
 #include "formats/formats.h"
 
 /* Whether a file that starts with the label would be taken for DOT or JSON, or lose its start. */
@@ -61,28 +62,71 @@ static int *tag_stages(const SteqTree *tree) {
   return tag;
 }
 
-static void write_sum(const SteqTree *tree, const int *tag, int node, GString *out) {
+typedef struct {
+  int node;
+  char *name;
+} Leaf;
+
+/* Shorter names come first, so that [9] is before [10]. */
+static int compare_names(const void *a, const void *b) {
+  const char *left = ((const Leaf *)a)->name;
+  const char *right = ((const Leaf *)b)->name;
+  return strlen(left) != strlen(right) ? ORDER(strlen(left), strlen(right)) : strcmp(left, right);
+}
+
+/* Numbers the leaves among some peers by their atoms' names, unless they stand in that order. */
+static void number_peers(const SteqTree *tree, const int *nodes, int count, int *copy) {
+  g_autofree Leaf *leaves = g_new0(Leaf, count);
+  int found = 0;
+  for (int i = 0; i < count; i++)
+    if (tree->shape.code[nodes[i]] < 0)
+      leaves[found++] = (Leaf){nodes[i], atoms_describe(tree->atoms, ~tree->shape.code[nodes[i]])};
+  qsort(leaves, (size_t)found, sizeof(Leaf), compare_names);
+
+  bool is_in_order = true;
+  for (int i = 1; i < found; i++)
+    if (leaves[i - 1].node > leaves[i].node) is_in_order = false;
+
+  for (int i = 0; i < found; i++) {
+    copy[leaves[i].node] = is_in_order ? 0 : i + 1;
+    g_free(leaves[i].name);
+  }
+}
+
+/* By node: the number that tells its atom from the others with its monomial, or 0 for none. */
+static int *number_copies(const SteqTree *tree) {
+  int *copy = ints_filled(tree->shape.nodes, 0);
+  g_auto(Peers) peers = detect_peers(&tree->index);
+  for (int group = 0; group < peers.groups; group++)
+    number_peers(tree, peers_nodes(&peers, group), peers_size(&peers, group), copy);
+  return copy;
+}
+
+static void write_sum(const SteqTree *tree, const int *tag, const int *copy, int node,
+                      GString *out) {
   int stage = tree->shape.code[node];
   for (int i = 0; i < tree->shape.arity[stage]; i++) {
     int child = index_children(&tree->index, node)[i];
     if (i > 0) g_string_append(out, " + ");
     write_label(tree_edge_label(tree, child), out);
     if (tag[stage]) g_string_append_printf(out, "@%d", tag[stage]);
+    if (copy[child]) g_string_append_printf(out, "[%d]", copy[child]);
 
     if (tree->shape.code[child] < 0) continue;
     g_string_append(out, "*(");
-    write_sum(tree, tag, child, out);
+    write_sum(tree, tag, copy, child, out);
     g_string_append_c(out, ')');
   }
 }
 
 void poly_write(const SteqTree *tree, GString *out) {
   g_autofree int *tag = tag_stages(tree);
+  g_autofree int *copy = number_copies(tree);
   bool lone_symbol = tree->shape.nodes == 2;
 
   /* A file of one bare word would not be recognised as a polynomial. */
   if (lone_symbol) g_string_append_c(out, '(');
-  write_sum(tree, tag, 0, out);
+  write_sum(tree, tag, copy, 0, out);
   if (lone_symbol) g_string_append_c(out, ')');
   g_string_append_c(out, '\n');
 }

@@ -206,6 +206,26 @@ static void copy_names(const Assembly *assembly, SteqTree *tree) {
   }
 }
 
+/* Every edge has a prior, or none. */
+static bool copy_priors(const Assembly *assembly, SteqTree *tree) {
+  int without = -1;
+  for (int node = 1; node < tree->shape.nodes; node++) {
+    int draft = AT(assembly->draft_of, int, node);
+    double prior = builder_draft(assembly->builder, draft)->prior;
+    if (prior == 0) {
+      if (without < 0) without = draft;
+      continue;
+    }
+
+    if (!tree->prior) tree->prior = g_new0(double, tree->shape.nodes);
+    tree->prior[node] = prior;
+  }
+
+  return !tree->prior || without < 0 ||
+         builder_fail(assembly->builder, without, assembly->error,
+                      "the edge has no prior, though others have one");
+}
+
 SteqTree *builder_finish(Builder *builder, GError **error) {
   g_autoptr(GArray) draft_of = ARRAY_OF(int);
   g_autoptr(GArray) first_draft = ARRAY_OF(int);
@@ -229,6 +249,6 @@ SteqTree *builder_finish(Builder *builder, GError **error) {
 
   g_autoptr(SteqTree) tree = tree_new(&assembly.shape, builder->atoms, builder->source);
   copy_names(&assembly, tree);
-  if (!check_stage_totals(&assembly, tree)) return NULL;
+  if (!check_stage_totals(&assembly, tree) || !copy_priors(&assembly, tree)) return NULL;
   return g_steal_pointer(&tree);
 }

@@ -99,6 +99,8 @@ Builder *builder_from_tree(const SteqTree *tree) {
     if (node > 0) attach(builder, tree->index.parent[node], tree_edge_label(tree, node), 0);
 
     Draft *draft = builder_draft(builder, node);
+    if (tree->prior) draft->prior = tree->prior[node];
+
     int code = tree->shape.code[node];
     if (code >= 0) {
       draft->variable = builder_text(builder, tree->variable[node]);
@@ -133,6 +135,16 @@ char *builder_path(const Builder *builder, int node) {
 
   if (node > 0) g_string_prepend(out, ".../");
   return g_string_free(out, FALSE);
+}
+
+/* Any sum of such priors is finite. */
+bool builder_set_prior(Builder *builder, int node, double prior, GError **error) {
+  if (!(prior >= 1e-290 && prior <= 1e290))
+    return builder_fail(builder, node, error,
+                        "a prior must be a number above zero, from 1e-290 to 1e290");
+
+  builder_draft(builder, node)->prior = prior;
+  return true;
 }
 
 bool builder_fail(const Builder *builder, int node, GError **error, const char *format, ...) {

@@ -8,6 +8,7 @@ typedef struct {
   const char *label;            /* of the edge that leads here */
   const char *variable, *stage; /* of a situation; either may be NULL */
   gint64 count;                 /* of a leaf: its observations */
+  double prior;                 /* of the edge that leads here; 0 if none is stated */
   int atom; /* a link of the builder's atoms, or -1 to name the leaf after its path */
   int line; /* 0 if unknown */
 
@@ -54,6 +55,9 @@ char *builder_path(const Builder *builder, int node);
 /* Sets an INPUT error that names the source, the line and the path of `node`. Returns false. */
 bool builder_fail(const Builder *builder, int node, GError **error, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
+
+/* Sets the prior of the edge into a node, if it is a number that can be one. */
+bool builder_set_prior(Builder *builder, int node, double prior, GError **error);
 
 /* Call once. */
 SteqTree *builder_finish(Builder *builder, GError **error);

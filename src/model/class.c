@@ -36,7 +36,7 @@ bool class_require(const SteqTree *tree, GError **error) {
                 tree->source, number_grouped((guint64)tree->atoms->count).text,
                 number_grouped(MAX_CLASS_ATOMS).text);
 
-  return steq_tree_require_square_free(tree, error);
+  return true;
 }
 
 bool class_require_known(SteqClass which, GError **error) {

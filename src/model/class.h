@@ -13,5 +13,5 @@ bool class_require_known(SteqClass which, GError **error);
 /* The same, for work that goes from member to member by single moves. */
 bool class_require_connected(SteqClass which, GError **error);
 
-/* Checks that a tree is square-free and small enough for work on its class. */
+/* Checks that a tree is small enough for work on its class. */
 bool class_require(const SteqTree *tree, GError **error);

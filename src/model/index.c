@@ -38,7 +38,7 @@ static void allocate(Index *index, int nodes, int stages, int atoms) {
   index->situations = carve(&at, sizeof(int), stages);
   index->stage_key = carve(&at, sizeof(SetKey), stages);
   index->atom_key = carve(&at, sizeof(SetKey), atoms);
-  index->stack = carve(&at, sizeof(int), atoms);
+  index->stack = carve(&at, sizeof(int), atoms + 1);
   ASSERT(at <= (char *)index->memory + bytes);
 
   for (int atom = 0; atom < atoms; atom++) index->atom_key[atom] = key_of_atom(atom);
@@ -49,8 +49,8 @@ static void allocate(Index *index, int nodes, int stages, int atoms) {
  * Backwards through the preorder, the stack holds the subtrees that still lack a parent, so a
  * situation finds its children on top, in order. Those subtrees are disjoint, so there are never
  * more of them than atoms. This runs for every member of a search: hence one pass, and the
- * `restrict` copies. */
-static void link_nodes(const Index *restrict index) {
+ * `restrict` copies. Returns whether the tree has repeats. */
+static bool link_nodes(const Index *restrict index) {
   const int *restrict code = index->shape->code;
   const int *restrict base = index->base;
   const KeyLanes *restrict atom_key = (const KeyLanes *)index->atom_key;
@@ -61,6 +61,8 @@ static void link_nodes(const Index *restrict index) {
   KeyLanes *restrict label_key = (KeyLanes *)index->label_key;
   int *restrict top = index->stack + index->atoms; /* the stack grows downwards */
   int slot = 0;
+  bool has_repeats = false;
+  *top = index->shape->nodes;
 
   for (int node = index->shape->nodes - 1; node >= 0; node--) {
     int stage = code[node];
@@ -80,6 +82,10 @@ static void link_nodes(const Index *restrict index) {
       }
       key[node] = own;
 
+      /* The top of the stack is now the first node after this subtree. Unsigned, -1 is past it. */
+      if (G_UNLIKELY((unsigned)index->first[stage] < (unsigned)*top))
+        has_repeats |= end - base[stage] > 1;
+
       ((KeyLanes *)index->stage_key)[stage] ^= own;
       index->next[node] = index->first[stage];
       index->first[stage] = node;
@@ -93,6 +99,24 @@ static void link_nodes(const Index *restrict index) {
   parent[0] = -1;
   label[0] = -1;
   ASSERT(slot == index->shape->nodes - 1);
+  return has_repeats;
+}
+
+/* Replaces the keys of labels and stages by those of multisets. */
+static void sum_keys(const Index *index) {
+  const Shape *shape = index->shape;
+  g_autofree SetKey *below = g_new0(SetKey, shape->nodes);
+  ZERO(index->label_key, index->labels);
+  ZERO(index->stage_key, shape->stages);
+
+  for (int node = shape->nodes - 1; node > 0; node--) {
+    if (shape->code[node] < 0) below[node] = index->key[node];
+
+    int parent = index->parent[node];
+    below[parent] += below[node];
+    index->label_key[index->label[node]] += below[node];
+    index->stage_key[shape->code[parent]] += below[node];
+  }
 }
 
 void index_build(Index *index, const Shape *shape, int atoms) {
@@ -117,7 +141,8 @@ void index_build(Index *index, const Shape *shape, int atoms) {
   index->labels = labels;
 
   ZERO(index->label_key, labels);
-  link_nodes(index);
+  index->has_repeats = link_nodes(index);
+  if (index->has_repeats) sum_keys(index);
 }
 
 void index_clear(Index *index) {

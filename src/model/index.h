@@ -5,10 +5,14 @@
 #include "model/shape.h"
 
 /* Labels are numbered through all stages. A zeroed index is empty, and indexes reuse their memory.
- * An array "by situation" is indexed by node, and means nothing at a leaf. */
+ * An array "by situation" is indexed by node, and means nothing at a leaf.
+ *
+ * If the tree has repeats, an atom is in a label or a stage as often as its path takes it. All
+ * their keys are then those of multisets, and cannot be compared with the keys of nodes. */
 typedef struct {
   const Shape *shape;
   int atoms, labels;
+  bool has_repeats; /* some path meets a stage twice, single-edge florets aside */
 
   int *parent;     /* by node; -1 at the root */
   int *label;      /* by node: that of the edge into it; -1 at the root */
@@ -25,7 +29,7 @@ typedef struct {
   SetKey *label_key; /* by label: the atoms below its edges */
   SetKey *atom_key;  /* by atom */
 
-  int *stack;   /* scratch for index_build(), an int for each atom */
+  int *stack;   /* scratch for index_build(), an int for each atom and one more */
   void *memory; /* the one block that holds all the arrays */
   int node_room, stage_room;
 } Index;
@@ -53,7 +57,12 @@ int index_end(const Index *index, int node);
 /* The depth of each node; the root's is 0. */
 int *index_depths(const Index *index);
 
-/* Appends the atoms whose paths use one label of a stage. */
+/* Whether equal keys prove two labels or stages to have the same atoms. */
+static inline bool index_has_exact_keys(const Index *index) {
+  return index->atoms <= EXACT_ATOMS && !index->has_repeats;
+}
+
+/* Appends the atoms whose paths use one label of a stage, each as often as it does. */
 void index_label_atoms(const Index *index, int stage, int position, GArray *atoms);
 
 /* Identifies a stage by its labels' atom sets, in whichever tree it stands. */

@@ -55,9 +55,7 @@ int steq_tree_vertices(const SteqTree *tree) { return tree->shape.nodes; }
 int steq_tree_variables(const SteqTree *tree) { return LENGTH(tree->atoms->variables); }
 gint64 steq_tree_observations(const SteqTree *tree) { return tree->atoms->total; }
 
-gboolean steq_tree_is_square_free(const SteqTree *tree) {
-  return index_find_square(&tree->index) < 0;
-}
+gboolean steq_tree_is_square_free(const SteqTree *tree) { return !tree->index.has_repeats; }
 gboolean steq_tree_has_single_edges(const SteqTree *tree) {
   return shape_has_single_edges(&tree->shape);
 }

@@ -3,6 +3,8 @@
  * stands. */
 #include "model/namer.h"
 
+#include "model/edge_priors.h"
+#include "model/origins.h"
 #include "model/phrase.h"
 
 /* Past this many invented labels, the namer forgets them and starts again. */
@@ -16,7 +18,9 @@ typedef struct {
 
 struct Namer {
   const SteqTree *source;
-  Phraser *phraser; /* NULL until a name has to be invented */
+  Phraser *phraser;   /* NULL until a name has to be invented with it */
+  Origins *origins;   /* likewise */
+  double *atom_prior; /* by atom, if the source has a prior that members can take on; or NULL */
   GHashTable *source_stage_names;
   KeyMap known;          /* a label within a stage -> its place in `names` */
   GArray *names;         /* Names: the source's labels, then the invented ones */
@@ -66,6 +70,7 @@ Namer *namer_new(const SteqTree *source) {
   namer->source = source;
   namer->names = ARRAY_OF(Names);
   namer->strings = g_string_chunk_new(1024);
+  namer->atom_prior = tree_atom_priors(source);
 
   namer->source_stage_names = g_hash_table_new(g_str_hash, g_str_equal);
   for (int stage = 0; stage < source->shape.stages; stage++)
@@ -77,6 +82,8 @@ Namer *namer_new(const SteqTree *source) {
 
 void namer_free(Namer *namer) {
   g_clear_pointer(&namer->phraser, phraser_free);
+  g_clear_pointer(&namer->origins, origins_free);
+  g_free(namer->atom_prior);
   g_hash_table_unref(namer->source_stage_names);
   keymap_clear(&namer->known);
   g_array_unref(namer->names);
@@ -84,11 +91,37 @@ void namer_free(Namer *namer) {
   g_free(namer);
 }
 
-static void invent(Namer *namer, const Index *index, int stage) {
-  if (!namer->phraser) namer->phraser = phraser_new(namer->source);
+static void tell_apart(GPtrArray *labels) {
+  g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
+  for (int i = 0; i < LENGTH(labels); i++) {
+    while (g_hash_table_contains(taken, labels->pdata[i])) {
+      g_autofree char *plain = labels->pdata[i];
+      labels->pdata[i] = g_strdup_printf("%s, {#%d}", plain, i + 1);
+    }
+    g_hash_table_add(taken, labels->pdata[i]);
+  }
+}
 
+/* Whether what its atoms have in common can name the labels of a stage. */
+static bool atoms_can_name(const Namer *namer, const Index *index, int stage) {
+  if (!namer->source->index.has_repeats) return true;
+  return atoms_have_variables(namer->source->atoms) && index_find_repeat(index, stage) < 0;
+}
+
+static void invent(Namer *namer, const Index *index, int stage) {
   g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
-  Names names = {.variable = phraser_name_stage(namer->phraser, index, stage, labels)};
+  Names names = {0};
+  if (atoms_can_name(namer, index, stage)) {
+    if (!namer->phraser) namer->phraser = phraser_new(namer->source);
+    names.variable = phraser_name_stage(namer->phraser, index, stage, labels);
+  } else {
+    if (!namer->origins) namer->origins = origins_new(namer->source);
+    origins_name_stage(namer->origins, index, stage, labels);
+  }
+
+  /* A stage that stands for several variables may do so here too. */
+  names.variable_differs = !names.variable && index->has_repeats;
+  tell_apart(labels);
   remember(namer, index, stage, names, (const char *const *)labels->pdata);
 }
 
@@ -178,6 +211,8 @@ SteqTree *namer_name(Namer *namer, const Shape *shape) {
     tree->stage_name[stage] =
         needs_name ? fresh_stage_name(namer, tree, &counter) : tree_keep(tree, names.stage);
   }
+
+  if (namer->atom_prior) tree_spread_priors(tree, namer->atom_prior);
   return tree;
 }
 

@@ -11,7 +11,7 @@ void namer_free(Namer *namer);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Namer, namer_free)
 
 /* A tree with the nodes of `shape` under the same numbers. Stages that the source has keep their
- * names; the others are named from their atoms. */
+ * names; the others get new ones. Edge priors carry over if they conserve mass. */
 SteqTree *namer_name(Namer *namer, const Shape *shape);
 
 /* The same, for a single shape. */

@@ -288,17 +288,6 @@ static const char *find_variable(const Phraser *phraser, const Span *spans, int 
   return NULL;
 }
 
-static void tell_apart(GPtrArray *labels) {
-  g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
-  for (int i = 0; i < LENGTH(labels); i++) {
-    while (g_hash_table_contains(taken, labels->pdata[i])) {
-      g_autofree char *plain = labels->pdata[i];
-      labels->pdata[i] = g_strdup_printf("%s, {#%d}", plain, i + 1);
-    }
-    g_hash_table_add(taken, labels->pdata[i]);
-  }
-}
-
 /* Fills `atoms` with those of the stage, label by label. Returns each label's span of them. */
 static Span *list_atoms(const Index *index, int stage, int arity, GArray *atoms) {
   Span *spans = g_new0(Span, arity);
@@ -338,6 +327,6 @@ const char *phraser_name_stage(Phraser *phraser, const Index *index, int stage, 
   tally(phraser, whole, phraser->in_stage, -1);
 
   ASSERT(LENGTH(labels) == arity);
-  tell_apart(labels);
+
   return variable;
 }

@@ -9,6 +9,6 @@ typedef struct Phraser Phraser;
 Phraser *phraser_new(const SteqTree *tree);
 void phraser_free(Phraser *phraser);
 
-/* Names the labels of one stage, each differently, in `labels` (owned strings). Returns the
+/* Names the labels of one stage in `labels` (owned strings); two may be alike. Returns the
  * variable by which the stage splits its atoms, or NULL. */
 const char *phraser_name_stage(Phraser *phraser, const Index *index, int stage, GPtrArray *labels);

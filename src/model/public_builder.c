@@ -62,6 +62,12 @@ void steq_builder_set_count(SteqBuilder *handle, int vertex, gint64 count) {
   else builder_draft(handle->builder, vertex)->count = count;
 }
 
+void steq_builder_set_prior(SteqBuilder *handle, int vertex, double prior) {
+  if (!may_change(handle, vertex)) return;
+  if (vertex == 0) builder_fail(handle->builder, 0, &handle->mistake, "no edge leads to the root");
+  else builder_set_prior(handle->builder, vertex, prior, &handle->mistake);
+}
+
 void steq_builder_set_atom_name(SteqBuilder *handle, int vertex, const char *name) {
   if (!may_change(handle, vertex) || !accepts_text(handle, vertex, name, "an atom's name")) return;
 

@@ -19,8 +19,7 @@ typedef struct {
 typedef struct {
   KeyMap by_key;   /* -> the first entry with that key */
   GArray *entries; /* Entry, one for each atom set */
-  int *mark;       /* by atom: a stamp */
-  int stamp;
+  int *surplus;    /* by atom; all 0 between comparisons */
 } Ledger;
 
 static int top_node(Term term, int situation) {
@@ -28,24 +27,24 @@ static int top_node(Term term, int situation) {
   return index_children(term.index, situation)[term.position];
 }
 
-/* Stamps the term's atoms. Returns their number; `known` counts those that had the stamp. */
-static int stamp_atoms(Ledger *ledger, Term term, int *known) {
+/* Adds `step` to the surplus of each atom, as often as the term holds it. Returns the change in the
+ * number of atoms whose surplus is not 0. */
+static int add_atoms(Ledger *ledger, Term term, int step) {
   const int *code = term.index->shape->code;
-  int size = 0;
-  *known = 0;
+  int change = 0;
   FOR_SITUATIONS(situation, term.index, term.stage) {
     int top = top_node(term, situation);
     int end = index_end(term.index, top);
     for (int node = top; node < end; node++) {
       if (code[node] >= 0) continue;
 
-      int atom = ~code[node];
-      if (ledger->mark[atom] == ledger->stamp) (*known)++;
-      ledger->mark[atom] = ledger->stamp;
-      size++;
+      int *surplus = &ledger->surplus[~code[node]];
+      if (*surplus == 0) change++;
+      *surplus += step;
+      if (*surplus == 0) change--;
     }
   }
-  return size;
+  return change;
 }
 
 /* Whether both terms are the atoms below one node, as an edge and the floret below it often are. */
@@ -58,13 +57,12 @@ static bool same_node(Term a, Term b) {
 
 /* For terms whose keys agree. */
 static bool same_set(Ledger *ledger, Term a, Term b) {
-  if (a.index->atoms <= EXACT_ATOMS || same_node(a, b)) return true;
+  if (index_has_exact_keys(a.index) || same_node(a, b)) return true;
 
-  ledger->stamp++;
-  int shared;
-  int a_size = stamp_atoms(ledger, a, &shared);
-  int b_size = stamp_atoms(ledger, b, &shared);
-  return a_size == b_size && shared == a_size;
+  int differing = add_atoms(ledger, a, 1);
+  differing += add_atoms(ledger, b, -1);
+  if (differing > 0) ZERO(ledger->surplus, a.index->atoms);
+  return differing == 0;
 }
 
 /* Adds `sign` to the balance of the term's atom set. */
@@ -97,11 +95,12 @@ static void post_tree(Ledger *ledger, const Index *index, int sign) {
 }
 
 bool signature_equal(const Index *a, const Index *b) {
-  if (a->atoms != b->atoms) return false;
+  /* The largest stage that holds an atom twice is cancelled by no label. */
+  if (a->atoms != b->atoms || a->has_repeats != b->has_repeats) return false;
 
   g_autoptr(GArray) entries = ARRAY_OF(Entry);
-  g_autofree int *mark = ints_filled(a->atoms, 0);
-  Ledger ledger = {.entries = entries, .mark = mark};
+  g_autofree int *surplus = ints_filled(a->atoms, 0);
+  Ledger ledger = {.entries = entries, .surplus = surplus};
   post_tree(&ledger, a, 1);
   post_tree(&ledger, b, -1);
   keymap_clear(&ledger.by_key);

@@ -3,6 +3,6 @@
 
 #include "model/index.h"
 
-/* Compares the signatures of two square-free trees over the same atoms. Sets whose keys agree are
+/* Compares the signatures of two trees over the same atoms. Sets or multisets whose keys agree are
  * compared atom by atom where the key alone is no proof. Cost: O(nodes x depth). */
 bool signature_equal(const Index *a, const Index *b);

@@ -28,6 +28,7 @@ static void tree_clear(gpointer data) {
   g_free(tree->label);
   g_free(tree->label_count);
   g_free(tree->label_paths);
+  g_free(tree->prior);
   g_free(tree->fit);
 }
 

@@ -16,6 +16,7 @@ struct SteqTree {
   const char **stage_name;           /* by stage; NULL only for a stage of one situation */
   const char **label;                /* by label */
   gint64 *label_count, *label_paths; /* by label: the observations and the paths that take it */
+  double *prior; /* by node: the Dirichlet weight stated for the edge into it; or NULL */
   GStringChunk *strings;
   Fit *fit; /* one block, made when a caller first asks for it */
 };

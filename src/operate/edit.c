@@ -1,5 +1,4 @@
 /* Moves by path, at one situation after another. */
-#include "model/class.h"
 #include "model/path.h"
 #include "operate/request.h"
 
@@ -28,7 +27,6 @@ static SteqTree *edit_at(const SteqTree *tree, int node, Edit edit, bool *stage_
  * That is judged by where the paths lead in the tree that the user saw. */
 static SteqTree *edit_in_turn(const SteqTree *start, const char *const *paths, Edit edit,
                               GError **error) {
-  if (!steq_tree_require_square_free(start, error)) return NULL;
   if (!paths || !paths[0])
     return FAIL_NULL(error, ARGUMENT, "%s: no situation is named", start->source);
 
@@ -72,6 +70,13 @@ SteqTree *steq_tree_expand(const SteqTree *tree, const char *const *at, const ch
                            GError **error) {
   g_autoptr(GPtrArray) group = array_of(labels);
   return edit_in_turn(tree, at, (Edit){.kind = EXPAND, .words = group}, error);
+}
+
+SteqTree *steq_tree_exchange(const SteqTree *tree, const char *at, const char *with,
+                             GError **error) {
+  int node = path_find(tree, 0, at, error);
+  int other = node >= 0 ? path_find(tree, 0, with, error) : -1;
+  return other >= 0 ? request_exchange(tree, node, other, error) : NULL;
 }
 
 SteqTree *steq_tree_expand_by(const SteqTree *tree, const char *const *at, const char *variable,

@@ -10,6 +10,7 @@ void operate_apply(const Shape *in, const Move *move, Shape *out) {
   case MOVE_SWAP: operate_swap(in, move->at, out); break;
   case MOVE_PARTIAL_SWAP: operate_partial_swap(in, move->at, move->lower, out); break;
   case MOVE_CONTRACT: operate_contract(in, move->at, &move->lower, 1, out); break;
+  case MOVE_EXCHANGE: operate_exchange(in, move->at, move->with, out); break;
   default: operate_expand(in, move->at, move->pair, 2, out); break;
   }
 }
@@ -29,14 +30,13 @@ struct SteqMoves {
 
 SteqMoves *steq_moves_new(const SteqTree *tree, SteqClass which, GError **error) {
   if (!class_require_connected(which, error)) return NULL;
-  if (!steq_tree_require_square_free(tree, error)) return NULL;
 
   g_autoptr(SteqMoves) moves = g_new0(SteqMoves, 1);
   moves->tree = steq_tree_ref(tree);
   moves->namer = namer_new(tree);
 
   unsigned resizes = which == STEQ_CLASS_ALL ? FIND_CONTRACTIONS | FIND_PAIR_EXPANSIONS : 0;
-  detect_moves(&tree->index, FIND_SWAPS | resizes, MAX_LISTED_MOVES + 1, &moves->list);
+  detect_moves(&tree->index, FIND_IN_SWAP_CLASS | resizes, MAX_LISTED_MOVES + 1, &moves->list);
   if (moves->list.count > MAX_LISTED_MOVES)
     return FAIL_NULL(error, LIMIT, "%s: the tree has more than ten million moves", tree->source);
   return g_steal_pointer(&moves);

@@ -1,13 +1,11 @@
-/* The twins and resizes that a tree offers, as steps. */
+/* The twins, resizes and exchanges that a tree offers, as steps. */
 #include "base/text.h"
-#include "model/class.h"
+#include "detect/exchanges.h"
 #include "model/path.h"
 #include "operate/request.h"
 #include "operate/step.h"
 
-SteqSteps *steq_tree_twins(const SteqTree *tree, GError **error) {
-  if (!steq_tree_require_square_free(tree, error)) return NULL;
-
+SteqSteps *steq_tree_twins(const SteqTree *tree, GError **error G_GNUC_UNUSED) {
   g_auto(MoveList) moves = {0};
   detect_moves(&tree->index, FIND_SWAPS, 0, &moves);
   GPtrArray *steps = step_array_new();
@@ -65,9 +63,30 @@ static Step *step_for_floret(const SteqTree *tree, int stage) {
   return step;
 }
 
-SteqSteps *steq_tree_resizes(const SteqTree *tree, GError **error) {
-  if (!steq_tree_require_square_free(tree, error)) return NULL;
+/* Its arguments exchange the first two, as an example. */
+static Step *step_for_peers(const SteqTree *tree, const int *nodes, int count) {
+  Move move = move_exchanging(nodes[0], nodes[1]);
+  Step *step = step_for_move(tree, &move);
+  step->vertices = texts_new();
+  for (int i = 0; i < count; i++) g_ptr_array_add(step->vertices, path_to(tree, nodes[i]));
+  if (count == 2) return step;
 
+  g_autofree char *places = list_of(step->vertices);
+  g_free(step->description);
+  step->description = g_strdup_printf("exchange what stands at any two of %s", places);
+  return step;
+}
+
+SteqSteps *steq_tree_exchanges(const SteqTree *tree) {
+  GPtrArray *steps = step_array_new();
+  g_auto(Peers) peers = detect_peers(&tree->index);
+  for (int group = 0; group < peers.groups; group++)
+    g_ptr_array_add(steps,
+                    step_for_peers(tree, peers_nodes(&peers, group), peers_size(&peers, group)));
+  return steps_take(steps);
+}
+
+SteqSteps *steq_tree_resizes(const SteqTree *tree, GError **error G_GNUC_UNUSED) {
   GPtrArray *steps = step_array_new();
   g_autofree int *absorber = detect_saturated(&tree->index);
   g_autoptr(GArray) lowers = ARRAY_OF(int);

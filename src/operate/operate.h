@@ -1,6 +1,7 @@
 /* The operators. Each writes `out`, which is not `in`, and trusts a detector that the move applies.
  * Stages that a move leaves alone keep their numbers. Cost: O(nodes), without allocation once
- * `out` has grown. */
+ * `out` has grown; a partial swap or an expansion takes that again for each time that one path
+ * meets its stage. */
 #pragma once
 
 #include "detect/detect.h"
@@ -15,6 +16,9 @@ void operate_contract(const Shape *in, int upper, const int *lowers, int count, 
 
 /* Gives the labels at `positions` (ascending) a common parent edge. Returns their new stage. */
 int operate_expand(const Shape *in, int stage, const int *positions, int count, Shape *out);
+
+/* Trades the subtrees at two peers, of which `first` is the earlier. */
+void operate_exchange(const Shape *in, int first, int second, Shape *out);
 
 /* Removes every single-edge floret; a tree of one atom keeps its root. */
 void operate_drop_single_edges(const Shape *in, Shape *out);

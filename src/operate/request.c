@@ -1,5 +1,6 @@
 #include "operate/request.h"
 
+#include "base/text.h"
 #include "model/namer.h"
 #include "model/path.h"
 #include "operate/operate.h"
@@ -145,6 +146,46 @@ SteqTree *request_swap(const SteqTree *tree, int node, const char *edge, bool *w
   }
 
   operate_partial_swap(&tree->shape, tree->shape.code[node], tree->shape.code[child], &result);
+  return tree_derive(tree, &result);
+}
+
+/* ---- Exchanges ---- */
+
+/* By label: how often the path to `node` takes it. */
+static int *count_labels(const Index *index, int node) {
+  int *times = ints_filled(index->labels, 0);
+  for (; node > 0; node = index->parent[node]) times[index->label[node]]++;
+  return times;
+}
+
+/* Why two nodes are not peers, or NULL. */
+static char *why_not_peers(const SteqTree *tree, int node, int other) {
+  if (node == other) return g_strdup("both paths lead to one vertex");
+
+  const Index *index = &tree->index;
+  g_autofree int *here = count_labels(index, node);
+  g_autofree int *there = count_labels(index, other);
+  for (int stage = 0; stage < tree->shape.stages; stage++) {
+    for (int label = index->base[stage]; label < index->base[stage + 1]; label++) {
+      if (here[label] == there[label]) continue;
+
+      g_autofree char *name = stage_words(tree, stage);
+      g_autofree char *place = path_to(tree, other);
+      return g_strdup_printf("its path takes the edge '%s' of %s %d time%s, and the path to %s "
+                             "takes it %d time%s",
+                             tree->label[label], name, here[label], plural((guint64)here[label]),
+                             place, there[label], plural((guint64)there[label]));
+    }
+  }
+  return NULL;
+}
+
+SteqTree *request_exchange(const SteqTree *tree, int node, int other, GError **error) {
+  g_autofree char *reason = why_not_peers(tree, node, other);
+  if (reason) return refuse(tree, node, "exchange", reason, error);
+
+  g_auto(Shape) result = {0};
+  operate_exchange(&tree->shape, MIN(node, other), MAX(node, other), &result);
   return tree_derive(tree, &result);
 }
 

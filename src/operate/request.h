@@ -1,5 +1,5 @@
 /* Moves as users ask for them: checked against the detectors, and refused with a reason.
- * The tree is square-free, and `node` is any node of it. */
+ * `node` is any node of the tree. */
 #pragma once
 
 #include "model/tree.h"
@@ -7,6 +7,8 @@
 /* `edge` picks one of several partial twins and may be NULL. `whole` says which kind it was. */
 SteqTree *request_swap(const SteqTree *tree, int node, const char *edge, bool *whole,
                        GError **error);
+
+SteqTree *request_exchange(const SteqTree *tree, int node, int other, GError **error);
 
 /* Absorbs the situations along `paths`, which start at `node`; with none, as many as possible. */
 SteqTree *request_contract(const SteqTree *tree, int node, const GPtrArray *paths, GError **error);

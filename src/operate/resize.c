@@ -53,46 +53,55 @@ static int claim_stage(Shape *shape) {
   return stage;
 }
 
-/* Writes the subtrees at `positions` under a situation of `fresh`, and then those that stood
- * between them. `start` holds, by position, where a subtree begins. */
-static void emit_group(const Shape *in, const int *start, const int *positions, int count,
-                       int fresh, Shape *out) {
-  operate_emit(out, fresh);
-  for (int i = 0; i < count; i++)
-    operate_copy(in, start[positions[i]], start[positions[i] + 1], out);
+typedef struct {
+  const Shape *in;
+  int stage;
+  const int *positions;
+  int count;
+  int fresh; /* the new stage */
+  Shape *out;
+} Expansion;
 
-  for (int i = 1; i < count; i++)
-    operate_copy(in, start[positions[i - 1] + 1], start[positions[i]], out);
+static int emit_floret(const Expansion *expansion, int situation, int *start);
+
+/* Writes the subtrees from `node` up to `end`, with each situation of the stage expanded, as one
+ * may lie below another. `start` is free room, for the children of all such on a path. */
+static inline void emit_expanded(const Expansion *expansion, int node, int end, int *start) {
+  const int *code = expansion->in->code;
+  while (node < end) {
+    operate_emit(expansion->out, code[node]);
+    node = code[node] == expansion->stage ? emit_floret(expansion, node, start) : node + 1;
+  }
+}
+
+/* Writes the children of a situation up to the last that is grouped: those before the group, the
+ * group under its new situation, and those that stood between. Returns the node after them. */
+static int emit_floret(const Expansion *expansion, int situation, int *start) {
+  const int *positions = expansion->positions;
+  int last = positions[expansion->count - 1];
+  start[0] = situation + 1;
+  for (int i = 0; i <= last; i++) start[i + 1] = shape_skip(expansion->in, start[i]);
+
+  int *room = start + last + 2;
+  emit_expanded(expansion, start[0], start[positions[0]], room);
+  operate_emit(expansion->out, expansion->fresh);
+  for (int i = 0; i < expansion->count; i++)
+    emit_expanded(expansion, start[positions[i]], start[positions[i] + 1], room);
+  for (int i = 1; i < expansion->count; i++)
+    emit_expanded(expansion, start[positions[i - 1] + 1], start[positions[i]], room);
+  return start[last + 1];
 }
 
 /* The new edge takes the place of the first label that it groups. */
 int operate_expand(const Shape *in, int stage, const int *positions, int count, Shape *out) {
-  int last = positions[count - 1];
-  ASSERT(last < in->arity[stage]);
+  ASSERT(positions[count - 1] < in->arity[stage]);
 
   operate_begin(in, out);
   int fresh = claim_stage(out);
   out->arity[fresh] = count;
   out->arity[stage] -= count - 1;
 
-  int *start = out->scratch;
-  int copied = 0; /* the nodes before this one have been written */
-  int node = 0;
-  while (node < in->nodes) {
-    if (in->code[node] != stage) {
-      node++;
-      continue;
-    }
-
-    start[0] = node + 1;
-    for (int i = 0; i <= last; i++) start[i + 1] = shape_skip(in, start[i]);
-
-    operate_copy(in, copied, start[positions[0]], out);
-    emit_group(in, start, positions, count, fresh, out);
-    copied = start[last + 1];
-    node = copied;
-  }
-
-  operate_copy(in, copied, in->nodes, out);
+  Expansion expansion = {in, stage, positions, count, fresh, out};
+  emit_expanded(&expansion, 0, in->nodes, out->scratch);
   return fresh;
 }

@@ -79,15 +79,32 @@ Step *step_for_expansion(const SteqTree *tree, int stage, const GArray *position
   return step_at_edges(tree, MOVE_EXPAND, tree->index.first[stage], positions);
 }
 
-/* The edges of `situation` that lead to the stage below, for any move but an expansion. */
+/* The edges of `situation` that lead to the stage below, for a swap or a contraction. */
 static void find_attached_edges(const SteqTree *tree, int situation, const Move *move,
                                 GArray *positions) {
-  int node = move->kind == MOVE_SWAP ? situation + 1 : tree->index.first[move->lower];
-  for (; node >= 0 && tree->index.parent[node] == situation; node = tree->index.next[node])
-    PUSH(positions, int, index_position(&tree->index, node));
+  const int *children = index_children(&tree->index, situation);
+  for (int i = 0; i < shape_children(&tree->shape, situation); i++)
+    if (move->kind == MOVE_SWAP || tree->shape.code[children[i]] == move->lower)
+      g_array_append_val(positions, i);
+}
+
+static Step *step_for_exchange(const SteqTree *tree, const Move *move) {
+  g_autofree char *at = path_to(tree, move->at);
+  g_autofree char *with = path_to(tree, move->with);
+  Step *step = step_new(MOVE_EXCHANGE, at);
+  g_ptr_array_add(step->arguments, g_strdup("--with"));
+  g_ptr_array_add(step->arguments, g_strdup(with));
+  g_ptr_array_add(step->labels, g_strdup(with));
+
+  bool are_leaves = tree->shape.code[move->at] < 0 && tree->shape.code[move->with] < 0;
+  step->description = g_strdup_printf("exchange the %s at %s and %s",
+                                      are_leaves ? "outcomes" : "subtrees", at, with);
+  return step;
 }
 
 Step *step_for_move(const SteqTree *tree, const Move *move) {
+  if (move->kind == MOVE_EXCHANGE) return step_for_exchange(tree, move);
+
   int situation = move->kind == MOVE_SWAP ? move->at : tree->index.first[move->at];
   g_autoptr(GArray) positions = ARRAY_OF(int);
   if (move->kind == MOVE_EXPAND) g_array_append_vals(positions, move->pair, 2);
@@ -103,13 +120,14 @@ void step_free(Step *step) {
   g_clear_pointer(&step->absorbs, g_ptr_array_unref);
   g_clear_pointer(&step->edges, g_ptr_array_unref);
   g_clear_pointer(&step->variables, g_ptr_array_unref);
+  g_clear_pointer(&step->vertices, g_ptr_array_unref);
   steq_tree_free(step->result);
   g_free(step);
 }
 
 /* ---- As callers see them ---- */
 
-G_STATIC_ASSERT((int)STEQ_MOVE_EXPAND == (int)MOVE_EXPAND);
+G_STATIC_ASSERT((int)STEQ_MOVE_EXCHANGE == (int)MOVE_EXCHANGE);
 
 const char *steq_move_kind_name(SteqMoveKind kind) {
   return IS_BELOW((int)kind, MOVE_KINDS) ? move_kind_name((MoveKind)kind) : NULL;
@@ -142,6 +160,7 @@ const SteqStep *steq_steps_get(const SteqSteps *list, int i) {
 }
 
 const char *steq_step_command(const SteqStep *step) {
+  if (step->kind == MOVE_EXCHANGE) return "exchange";
   return step->kind == MOVE_SWAP || step->kind == MOVE_PARTIAL_SWAP ? "swap" : "resize";
 }
 
@@ -152,5 +171,6 @@ const char *const *steq_step_arguments(const SteqStep *step) { return texts_list
 const char *const *steq_step_labels(const SteqStep *step) { return texts_list(step->labels); }
 const SteqTree *steq_step_result(const SteqStep *step) { return step->result; }
 const char *const *steq_step_absorbs(const SteqStep *step) { return texts_list(step->absorbs); }
+const char *const *steq_step_vertices(const SteqStep *step) { return texts_list(step->vertices); }
 const char *const *steq_step_edges(const SteqStep *step) { return texts_list(step->edges); }
 const char *const *steq_step_variables(const SteqStep *step) { return texts_list(step->variables); }

@@ -10,8 +10,8 @@ typedef struct SteqStep {
   char *at;
   char *description;
   GPtrArray *arguments, *labels;
-  GPtrArray *absorbs, *edges, *variables; /* each may be NULL */
-  SteqTree *result;                       /* may be NULL */
+  GPtrArray *absorbs, *edges, *variables, *vertices; /* each may be NULL */
+  SteqTree *result;                                  /* may be NULL */
 } Step;
 
 Step *step_new(MoveKind kind, const char *at);

@@ -2,19 +2,6 @@
  * label of that stage. The preorder lists it row by row; a swap writes it column by column. */
 #include "operate/operate.h"
 
-/* Writes the twin's columns: one situation of `inner` for each label of `lower`. `cursor` holds,
- * for each of the twin's rows, its next subtree. */
-static void emit_columns(const Shape *in, int lower, int inner, int *cursor, int rows, Shape *out) {
-  for (int column = 0; column < in->arity[lower]; column++) {
-    operate_emit(out, inner);
-    for (int row = 0; row < rows; row++) {
-      int end = shape_skip(in, cursor[row]);
-      operate_copy(in, cursor[row], end, out);
-      cursor[row] = end;
-    }
-  }
-}
-
 /* Finds the children of `situation` that are in `lower`, and points `cursor` at the first subtree
  * of each. Returns how many there are. */
 static int find_rows(const Shape *in, int situation, int lower, int *cursor) {
@@ -39,36 +26,73 @@ void operate_swap(const Shape *in, int situation, Shape *out) {
 
   operate_copy(in, 0, situation, out);
   operate_emit(out, lower);
-  emit_columns(in, lower, upper, cursor, rows, out);
+  for (int column = 0; column < in->arity[lower]; column++) {
+    operate_emit(out, upper);
+    for (int row = 0; row < rows; row++) {
+      int end = shape_skip(in, cursor[row]);
+      operate_copy(in, cursor[row], end, out);
+      cursor[row] = end;
+    }
+  }
 
   int after_twin = cursor[rows - 1];
   operate_copy(in, after_twin, in->nodes, out);
 }
 
-/* At each situation of `upper`, the columns take the place of the first row, and the children
- * outside the twin stay. The tree is square-free, so `upper` does not occur again below them. */
-void operate_partial_swap(const Shape *in, int upper, int lower, Shape *out) {
-  operate_begin(in, out);
-  int *cursor = out->scratch;
-  int rows = 0;
+typedef struct {
+  const Shape *in;
+  int upper, lower;
+  int rows; /* known once a situation of `upper` has been met */
+  Shape *out;
+} PartialSwap;
 
-  int node = 0;
-  while (node < in->nodes) {
-    int top = node;
-    operate_emit(out, in->code[top]);
-    node++;
-    if (in->code[top] != upper) continue;
+static int emit_swapped(PartialSwap *swap, int node, int *cursor);
 
-    rows = find_rows(in, top, lower, cursor);
-    int first_row = cursor[0] - 1;
-    for (int i = 0; i < in->arity[upper]; i++) {
-      int end = shape_skip(in, node);
-      if (node == first_row) emit_columns(in, lower, lower, cursor, rows, out);
-      else if (in->code[node] != lower) operate_copy(in, node, end, out);
-      node = end;
+/* At a situation of `upper`, the columns take the place of the first row, and the children outside
+ * the twin stay. Returns the node after its subtree. */
+static int emit_twin(PartialSwap *swap, int situation, int *cursor) {
+  const Shape *in = swap->in;
+  int rows = swap->rows = find_rows(in, situation, swap->lower, cursor);
+  int *free_cursors = cursor + rows;
+
+  int child = situation + 1;
+  int rows_passed = 0;
+  for (int i = 0; i < in->arity[swap->upper]; i++) {
+    if (in->code[child] != swap->lower) {
+      child = emit_swapped(swap, child, free_cursors);
+      continue;
+    }
+
+    for (int column = 0; rows_passed == 0 && column < in->arity[swap->lower]; column++) {
+      operate_emit(swap->out, swap->lower);
+      for (int row = 0; row < rows; row++)
+        cursor[row] = emit_swapped(swap, cursor[row], free_cursors);
+    }
+    child = cursor[rows_passed++];
+  }
+  return child;
+}
+
+/* Writes the subtree at `node` with every twin in it swapped, as one may lie below another. Returns
+ * the node after it. `cursor` is free room, for the rows of all twins on a path. */
+static int emit_swapped(PartialSwap *swap, int node, int *cursor) {
+  for (int awaited = 1; awaited > 0; awaited--) {
+    operate_emit(swap->out, swap->in->code[node]);
+    if (swap->in->code[node] == swap->upper) {
+      node = emit_twin(swap, node, cursor);
+    } else {
+      awaited += shape_children(swap->in, node);
+      node++;
     }
   }
+  return node;
+}
 
-  out->arity[upper] += in->arity[lower] - rows;
-  out->arity[lower] = rows;
+void operate_partial_swap(const Shape *in, int upper, int lower, Shape *out) {
+  operate_begin(in, out);
+  PartialSwap swap = {.in = in, .upper = upper, .lower = lower, .out = out};
+  emit_swapped(&swap, 0, out->scratch);
+
+  out->arity[upper] += in->arity[lower] - swap.rows;
+  out->arity[lower] = swap.rows;
 }

@@ -20,7 +20,7 @@ static void offer_expansions(const Shape *shape, GRand *random, MoveList *moves)
 
 unsigned walk_draw_moves(const Index *index, bool resizes, GRand *random, Move moves[MOVE_KINDS]) {
   g_auto(MoveList) found = {0};
-  detect_moves(index, resizes ? FIND_SWAPS | FIND_CONTRACTIONS : FIND_SWAPS, 0, &found);
+  detect_moves(index, FIND_IN_SWAP_CLASS | (resizes ? FIND_CONTRACTIONS : 0), 0, &found);
   if (resizes) offer_expansions(index->shape, random, &found);
 
   /* Reservoir sampling: the nth move of a kind replaces the choice with probability 1 / n. */

@@ -59,5 +59,5 @@ typedef struct {
 Orders *orders_from_product(const Product *product, const VariableSet *earlier, Budget *budget,
                             GError **error);
 
-/* The same for a square-free tree. Errors: also ARGUMENT (no variables). Cost: also O(n d). */
+/* The same for a tree. Errors: also ARGUMENT (no variables). Cost: also O(n d). */
 Orders *orders_by_factoring(const SteqTree *tree, Budget *budget, GError **error);

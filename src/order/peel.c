@@ -292,6 +292,19 @@ static GArray *find_parts(const Peeler *peeler, const FactorList *factors,
   return parts;
 }
 
+/* Independent variables can share a stage, as tosses of one coin do. Its parameters count once, so
+ * their parts become one. */
+static void join_parts_that_share_stages(const Peeler *peeler, GArray *parts) {
+  for (int stage = 0; stage < LENGTH(peeler->stages); stage++) {
+    VariableSet sharing = AT(peeler->stages, Stage, stage).variables;
+    if (variables_count(sharing) > 1) join_parts(parts, sharing);
+  }
+}
+
+static void visit_parts(Peeler *peeler, const GArray *parts, const FactorList *factors) {
+  for (int i = 0; i < LENGTH(parts); i++) visit(peeler, AT(parts, VariableSet, i), factors);
+}
+
 /* ---- The whole ---- */
 
 static void peeler_clear(Peeler *peeler) {
@@ -334,7 +347,9 @@ Orders *orders_from_product(const Product *product, const VariableSet *earlier, 
   }
 
   g_autoptr(GArray) parts = find_parts(&peeler, &factors, earlier);
-  for (int i = 0; i < LENGTH(parts); i++) visit(&peeler, AT(parts, VariableSet, i), &factors);
+  visit_parts(&peeler, parts, &factors);
+  join_parts_that_share_stages(&peeler, parts);
+  visit_parts(&peeler, parts, &factors);
   if (!require_every_peeling(&peeler, product->source, error)) return NULL;
 
   Steps steps = {.source = product->source,

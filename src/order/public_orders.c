@@ -15,7 +15,6 @@ static Orders *orders_by_splitting(const SteqTree *tree, Budget *budget, GError 
 /* Factors gain by independence, and by size. Splits suit the deep and lopsided trees that have few
  * atoms for their variables. Where one meets its limits, the other may not. */
 static Orders *find_orders(const SteqTree *tree, Budget *budget, GError **error) {
-  if (!steq_tree_require_square_free(tree, error)) return NULL;
   if (tree->atoms->count > MAX_CLASS_ATOMS) return orders_by_factoring(tree, budget, error);
 
   bool is_bushy = tree->atoms->count >= ldexp(1, LENGTH(tree->atoms->variables) - 4);

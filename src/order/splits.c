@@ -1,5 +1,6 @@
 /* Finds the splits of each cell, from the root down, by the test in ratios.h. With generic data,
- * the ratio slope(S) / base(S) that it finds identifies the atom set S. */
+ * the ratio slope(S) / base(S) that it finds identifies the atom set S. A multiset shares its slot
+ * with its multiples, which does no harm: the demand is a sum over them. */
 #include "order/splits.h"
 
 #include "model/class.h"
@@ -111,6 +112,24 @@ static int candidate_for(Finder *finder, const int *atoms, const GArray *parts) 
 
 static int visit(Finder *finder, const int *own_atoms, int size, int parent, int fact);
 
+static SetKey key_of_cell(const Splits *splits, const int *atoms, int size) {
+  SetKey key = 0;
+  for (int i = 0; i < size; i++) key ^= splits->tree->index.atom_key[atoms[i]];
+  return key;
+}
+
+/* Two variables can have one stage and yet cut a cell differently, as two tosses of a coin do. */
+static bool has_these_parts(const Finder *finder, const Split *split, const int *atoms,
+                            const GArray *parts) {
+  for (int i = 0; i < LENGTH(parts); i++) {
+    const Part *part = &AT(parts, Part, i);
+    SetKey key = key_of_cell(finder->splits, atoms + part->start, part->size);
+    if (keymap_get(&finder->cell_ids, key) != splits_children(finder->splits, split)[i])
+      return false;
+  }
+  return true;
+}
+
 /* Adds the split in `parts` to `found`, unless another variable has made the same. */
 static void add_split(Finder *finder, int cell, int variable, const int *atoms, const GArray *parts,
                       GArray *found) {
@@ -120,8 +139,9 @@ static void add_split(Finder *finder, int cell, int variable, const int *atoms, 
 
   AT(splits->candidates, Candidate, candidate).variables |= variable_bit(variable);
   for (int i = 0; i < LENGTH(found); i++) {
-    if (AT(found, Split, i).candidate != candidate) continue;
-    AT(found, Split, i).variables |= variable_bit(variable);
+    Split *known = &AT(found, Split, i);
+    if (known->candidate != candidate || !has_these_parts(finder, known, atoms, parts)) continue;
+    known->variables |= variable_bit(variable);
     return;
   }
 
@@ -174,11 +194,8 @@ static void find_splits(Finder *finder, int cell, const int *own_atoms, int size
 /* Returns the cell of those atoms, with its splits and all below them. */
 static int visit(Finder *finder, const int *own_atoms, int size, int parent, int fact) {
   Splits *splits = finder->splits;
-  SetKey key = 0;
-  for (int i = 0; i < size; i++) key ^= splits->tree->index.atom_key[own_atoms[i]];
-
   int fresh = LENGTH(splits->cells);
-  int cell = keymap_intern(&finder->cell_ids, key, fresh);
+  int cell = keymap_intern(&finder->cell_ids, key_of_cell(splits, own_atoms, size), fresh);
   if (cell != fresh) return cell;
 
   PUSH(splits->cells, Cell, .size = size, .atom = own_atoms[0], .parent = parent, .fact = fact,

@@ -2,6 +2,11 @@
 
 #include "explore/neighbour.h"
 
+static const char *line_style(MoveKind kind) {
+  if (kind == MOVE_EXCHANGE) return "dotted";
+  return kind == MOVE_PARTIAL_SWAP ? "dashed" : "solid";
+}
+
 static void add_move(Graph *graph, Agnode_t **vertices, int member, int other, MoveKind kind) {
   bool contracts = kind == MOVE_CONTRACT;
   const char *direction = member < other ? "forward" : "back";
@@ -9,7 +14,7 @@ static void add_move(Graph *graph, Agnode_t **vertices, int member, int other, M
       agedge(graph, vertices[MIN(member, other)], vertices[MAX(member, other)], NULL, 1);
 
   graph_set(edge, "move", move_kind_name(kind), "dir", contracts ? direction : "none", NULL);
-  graph_set(edge, "style", kind == MOVE_PARTIAL_SWAP ? "dashed" : "solid", NULL);
+  graph_set(edge, "style", line_style(kind), NULL);
   graph_set(edge, "color", contracts ? "#888888" : "#0072B2", "penwidth", contracts ? "1" : "2",
             NULL);
 }
@@ -17,9 +22,11 @@ static void add_move(Graph *graph, Agnode_t **vertices, int member, int other, M
 Graph *class_graph(const SteqTree *const *members, const char *const *links, int count,
                    bool resizes) {
   Graph *graph = picture_open("the moves in a class");
-  graph_set(graph, "ranksep", "0.7", "label",
-            "Solid: swap. Dashed: partial swap. Arrow: contraction (and, against it, expansion).",
-            NULL);
+  bool has_exchanges = count > 0 && members[0]->index.has_repeats;
+  g_autofree char *legend = g_strconcat(
+      "Solid: swap. Dashed: partial swap. Arrow: contraction (and, against it, expansion).",
+      has_exchanges ? " Dotted: exchange." : "", NULL);
+  graph_set(graph, "ranksep", "0.7", "label", legend, NULL);
 
   g_autofree Agnode_t **vertices = g_new0(Agnode_t *, MAX(count, 1));
   g_auto(KeyMap) by_fingerprint = {0};
@@ -31,12 +38,12 @@ Graph *class_graph(const SteqTree *const *members, const char *const *links, int
     graph_set(vertices[member], "fillcolor", member == 0 ? "#F2C14E" : "white", NULL);
   }
 
-  /* Every expansion is a contraction backwards, and every swap is found from both ends. */
+  /* Every expansion is a contraction backwards, and any other move is found from both ends. */
   g_auto(MoveList) moves = {0};
   for (int member = 0; member < count; member++) {
     const Index *index = &members[member]->index;
     moves.count = 0;
-    detect_moves(index, FIND_SWAPS | (resizes ? FIND_CONTRACTIONS : 0), 0, &moves);
+    detect_moves(index, FIND_IN_SWAP_CLASS | (resizes ? FIND_CONTRACTIONS : 0), 0, &moves);
 
     SetKey fingerprint = index_member_fingerprint(index);
     for (int i = 0; i < moves.count; i++) {

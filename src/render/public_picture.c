@@ -71,7 +71,6 @@ SteqPicture *steq_picture_of_class(const SteqTree *const *members, const char *c
   if (count < 0) return FAIL_NULL(error, ARGUMENT, "a class cannot have %d members", count);
   if (!class_require_known(which, error) || !require_one_origin(members, count, error)) return NULL;
   for (int i = 0; i < count; i++) {
-    if (!steq_tree_require_square_free(members[i], error)) return NULL;
     if (steq_tree_has_single_edges(members[i]))
       return FAIL_NULL(error, ARGUMENT,
                        "%s: tree %d has a single-edge floret, and so is no member of a class",
@@ -96,7 +95,7 @@ gboolean steq_picture_set_edges(SteqPicture *picture, SteqEdgeText edges, const 
                 "only the edges of one tree or its chain event graph can be chosen");
   if (!IS_BELOW((int)edges, STEQ_EDGES_LABELS + 1))
     return FAIL(error, ARGUMENT, "there is no edge text numbered %d", (int)edges);
-  if (edges == STEQ_EDGES_PRIORS && score && !score_has_alpha(score))
+  if (edges == STEQ_EDGES_PRIORS && score && !steq_score_has_priors(score))
     return FAIL(error, ARGUMENT, "%s has no priors to draw", score->name);
 
   const SteqTree *tree = picture->trees->pdata[0];

@@ -112,6 +112,8 @@ static void set_atom(Agnode_t *vertex, const Atoms *atoms, int atom) {
 static void set_model_data(const SteqTree *tree, int node, const Piece *piece) {
   int code = tree->shape.code[node];
   if (node > 0) graph_set_data(piece->edge, "steq_label", tree_edge_label(tree, node));
+  if (node > 0 && tree->prior)
+    graph_set(piece->edge, "steq_prior", number_shortest(tree->prior[node]).text, NULL);
   if (code < 0) set_atom(piece->vertex, tree->atoms, ~code);
   graph_set_data(piece->vertex, "steq_variable", tree->variable[node]);
   graph_set_data(piece->vertex, "steq_stage", code < 0 ? NULL : tree->stage_name[code]);

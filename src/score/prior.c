@@ -38,9 +38,15 @@ static void by_level(const Scorer *scorer, const Index *index, Wide *prior) {
   }
 }
 
+static void as_stated(const Scorer *scorer, const Index *index, Wide *prior) {
+  ASSERT(index == &scorer->tree->index);
+  for (int node = 1; node < index->shape->nodes; node++) prior[node] = scorer->tree->prior[node];
+}
+
 Wide *prior_by_edge(const Scorer *scorer, const Index *index) {
   Wide *prior = g_new0(Wide, index->shape->nodes);
-  if (scorer->kind == SCORE_CS_BDEU) from_root(scorer, index, prior);
+  if (scorer->kind == SCORE_BD) as_stated(scorer, index, prior);
+  else if (scorer->kind == SCORE_CS_BDEU) from_root(scorer, index, prior);
   else if (scorer->kind == SCORE_CS_BDEU_SITUATIONS || scorer->kind == SCORE_CS_BDEU_EDGES)
     by_level(scorer, index, prior);
   else from_paths(scorer, index, prior);

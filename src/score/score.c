@@ -3,11 +3,11 @@
 
 #include "base/text.h"
 
-static const char *const names[] = {
-    "bdepu", "bde", "cs-bdeu", "cs-bdeu-situations", "cs-bdeu-edges", "log-likelihood", "bic"};
+static const char *const names[] = {"bdepu",         "bde", "cs-bdeu",        "cs-bdeu-situations",
+                                    "cs-bdeu-edges", "bd",  "log-likelihood", "bic"};
 static const char *const titles[] = {
-    "log BDepu",           "log BDe",        "log CS-BDeu", "log CS-BDeu (situations)",
-    "log CS-BDeu (edges)", "log-likelihood", "BIC"};
+    "log BDepu",           "log BDe", "log CS-BDeu",    "log CS-BDeu (situations)",
+    "log CS-BDeu (edges)", "log BD",  "log-likelihood", "BIC"};
 
 SteqScore *score_new(const char *name, double alpha, GError **error) {
   if (alpha != STEQ_ALPHA_DEFAULT && !(isfinite(alpha) && alpha > 0))
@@ -73,6 +73,8 @@ const char *steq_score_title(const SteqScore *score) {
 }
 
 gboolean steq_score_has_alpha(const SteqScore *score) { return score_has_alpha(score); }
+
+gboolean steq_score_has_priors(const SteqScore *score) { return score->kind <= SCORE_BD; }
 
 double steq_score_alpha(const SteqScore *score, const SteqTree *tree) {
   return score->alpha == STEQ_ALPHA_DEFAULT ? tree->atoms->count : score->alpha;

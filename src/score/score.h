@@ -11,6 +11,7 @@ typedef enum {
   SCORE_CS_BDEU,
   SCORE_CS_BDEU_SITUATIONS,
   SCORE_CS_BDEU_EDGES,
+  SCORE_BD, /* the priors that the tree states; a scorer takes them as BDe if it can */
   SCORE_LOG_LIKELIHOOD,
   SCORE_BIC,
   SCORE_CUSTOM,
@@ -32,9 +33,11 @@ struct SteqScore {
 /* As steq_score_new(), but "bde" is allowed, and has no prior yet. */
 SteqScore *score_new(const char *name, double alpha, GError **error);
 
-static inline bool score_has_alpha(const SteqScore *score) {
-  return score->kind < SCORE_LOG_LIKELIHOOD;
-}
+static inline bool score_has_alpha(const SteqScore *score) { return score->kind < SCORE_BD; }
+
+/* Checks that the score means something on the other members of the tree's class.
+ * Errors: ARGUMENT. */
+bool score_require_class(const SteqScore *score, const SteqTree *tree, GError **error);
 
 typedef struct Scorer Scorer;
 
@@ -51,11 +54,11 @@ struct Scorer {
   Namer *namer; /* a custom score sees named trees */
 };
 
-/* Borrows both. Errors: INPUT (a prior for other outcomes), ARGUMENT (BDe without a prior). Threads
- * may share a scorer unless its score is custom. */
+/* Borrows both. Errors: INPUT (a prior for other outcomes), ARGUMENT (BD or BDe without one).
+ * Threads may share a scorer unless its score is custom. */
 Scorer *scorer_new(const SteqScore *score, const SteqTree *tree, GError **error);
 
-/* A built-in score other than BDe; `alpha` may be STEQ_ALPHA_DEFAULT. */
+/* A built-in score other than BD and BDe; `alpha` may be STEQ_ALPHA_DEFAULT. */
 Scorer *scorer_new_builtin(ScoreKind kind, double alpha, const SteqTree *tree);
 
 /* Sets the BDe prior from weights by atom. */

@@ -1,4 +1,5 @@
 /* Evaluating a score on the trees over one set of atoms. */
+#include "model/edge_priors.h"
 #include "score/score.h"
 
 Scorer *scorer_new_builtin(ScoreKind kind, double alpha, const SteqTree *tree) {
@@ -38,12 +39,30 @@ static bool match_prior(Scorer *scorer, GError **error) {
   return true;
 }
 
+/* Priors that conserve mass are those of BDe, and so hold for any member. */
+static void take_stated_priors(Scorer *scorer) {
+  g_autofree double *by_atom = tree_atom_priors(scorer->tree);
+  scorer->alpha = tree_prior_leaving(scorer->tree, 0);
+  if (!by_atom) return;
+
+  scorer->kind = SCORE_BDE;
+  scorer->alpha = 0;
+  for (int atom = 0; atom < scorer->tree->atoms->count; atom++) scorer->alpha += by_atom[atom];
+  scorer_set_weights(scorer, by_atom);
+}
+
 Scorer *scorer_new(const SteqScore *score, const SteqTree *tree, GError **error) {
+  if (score->kind == SCORE_BD && !tree->prior)
+    return FAIL_NULL(error, ARGUMENT,
+                     "%s: bd needs a \"prior\" on each edge, and the model has none. 'steq convert "
+                     "--priors bdepu' writes some to start from",
+                     tree->source);
   if (score->kind == SCORE_BDE && !score->prior)
     return FAIL_NULL(error, ARGUMENT, "bde needs a prior to score %s", tree->source);
 
   g_autoptr(Scorer) scorer = scorer_new_builtin(score->kind, score->alpha, tree);
   scorer->score = score;
+  if (score->kind == SCORE_BD) take_stated_priors(scorer);
   if (score->kind == SCORE_CUSTOM) scorer->namer = namer_new(tree);
   if (score->prior && !match_prior(scorer, error)) return NULL;
   return g_steal_pointer(&scorer);
@@ -86,14 +105,17 @@ Rounded scorer_term_of_labels(const Scorer *scorer, const Index *index, int stag
   Wide weight = 0;
 
   FOR_SITUATIONS(situation, index, stage) {
+    /* Summed apart, so that no more additions lead to a prior than the rounding bound allows. */
+    Wide own_weight = 0;
     const int *children = index_children(index, situation);
     for (int node = children[first], after = index_end(index, children[end - 1]); node < after;
          node++) {
       if (code[node] >= 0) continue;
       count += observed[~code[node]];
       paths++;
-      if (scorer->weight) weight += scorer->weight[~code[node]];
+      if (scorer->weight) own_weight += scorer->weight[~code[node]];
     }
+    weight += own_weight;
   }
 
   Wide share = scorer->weight ? weight : (Wide)paths / index->atoms;

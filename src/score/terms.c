@@ -23,7 +23,7 @@ SteqTerms *steq_score_terms(const SteqScore *score, const SteqTree *tree, GError
     terms->of_stage[stage] = sum_total(sum).value;
   }
 
-  for (int label = 0; score_has_alpha(score) && label < tree->index.labels; label++)
+  for (int label = 0; steq_score_has_priors(score) && label < tree->index.labels; label++)
     terms->prior[label] = (double)totals.prior[label];
   return terms;
 }

@@ -12,16 +12,16 @@ typedef enum {
   STEQ_ERROR_INPUT,           /* malformed model, table or prior */
   STEQ_ERROR_IO,              /* a file could not be read or written */
   STEQ_ERROR_ARGUMENT,        /* a name or number that is not allowed */
-  STEQ_ERROR_NOT_SQUARE_FREE, /* a path meets one stage twice */
-  STEQ_ERROR_MOVE,            /* a swap, a resize or an order that does not apply */
+  STEQ_ERROR_NOT_SQUARE_FREE, /* only from steq_tree_require_square_free() */
+  STEQ_ERROR_MOVE,            /* a move or an order that does not apply */
   STEQ_ERROR_LIMIT,           /* past a documented limit, or the budget's memory */
   STEQ_ERROR_SCORE,           /* a score gave no finite number */
   STEQ_ERROR_STOPPED          /* time or cancellation ended a job that has no partial result */
 } SteqError;
 
 typedef enum {
-  STEQ_CLASS_ALL,      /* reached by swaps and resizes: statistical equivalence */
-  STEQ_CLASS_SWAP,     /* reached by swaps alone: polynomial equivalence */
+  STEQ_CLASS_ALL,      /* reached by swaps, resizes and exchanges: statistical equivalence */
+  STEQ_CLASS_SWAP,     /* reached by swaps and exchanges alone: polynomial equivalence */
   STEQ_CLASS_VARIABLES /* the members of ALL whose florets each split by one variable */
 } SteqClass;
 

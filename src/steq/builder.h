@@ -21,6 +21,9 @@ int steq_builder_add_edge(SteqBuilder *builder, int parent, const char *label);
 void steq_builder_set_variable(SteqBuilder *builder, int vertex, const char *variable);
 void steq_builder_set_stage(SteqBuilder *builder, int vertex, const char *stage);
 
+/* The Dirichlet weight of the edge into a vertex. Give every edge one, or none. */
+void steq_builder_set_prior(SteqBuilder *builder, int vertex, double prior);
+
 /* For a leaf; 0 by default. */
 void steq_builder_set_count(SteqBuilder *builder, int vertex, gint64 count);
 

@@ -1,4 +1,4 @@
-/* Swaps and resizes (examples: load.c, analyse.c). All need a square-free tree. */
+/* Swaps, resizes and exchanges (examples: load.c, analyse.c). */
 #ifndef STEQ_MOVES_H
 #define STEQ_MOVES_H
 
@@ -11,17 +11,18 @@ typedef enum {
   STEQ_MOVE_SWAP, /* of a whole twin */
   STEQ_MOVE_PARTIAL_SWAP,
   STEQ_MOVE_CONTRACT,
-  STEQ_MOVE_EXPAND
+  STEQ_MOVE_EXPAND,
+  STEQ_MOVE_EXCHANGE /* only in a tree that is not square-free */
 } SteqMoveKind;
 
-/* "whole twin", "partial twin", "contraction" or "expansion"; NULL past the last kind. */
+/* "whole twin", "partial twin", "contraction", "expansion" or "exchange"; NULL past the last. */
 const char *steq_move_kind_name(SteqMoveKind kind);
 
 /* ---- Moves by path ----
  *
  * Lists end with NULL. `at` holds one path or more, to situations; the move is made at each in
  * turn. One that names another situation of a stage that has just been changed as a whole is
- * skipped. Errors: NOT_SQUARE_FREE, ARGUMENT (no such path, label or variable), MOVE. Cost: O(n d)
+ * skipped. Errors: ARGUMENT (no such path, label or variable), MOVE. Cost: O(n d)
  * a path. */
 
 /* `edge`, which may be NULL, is a label of the partial twin, where a situation has several. */
@@ -41,21 +42,30 @@ SteqTree *steq_tree_expand(const SteqTree *tree, const char *const *at, const ch
 SteqTree *steq_tree_expand_by(const SteqTree *tree, const char *const *at, const char *variable,
                               GError **error);
 
+/* Trades what stands at two vertices, leaves too, whose paths take the same labels equally
+ * often. */
+SteqTree *steq_tree_exchange(const SteqTree *tree, const char *at, const char *with,
+                             GError **error);
+
 /* ---- Moves in the user's terms ---- */
 
 typedef struct SteqStep SteqStep;
 typedef struct SteqSteps SteqSteps;
 
-/* Each twin. Errors: NOT_SQUARE_FREE. Cost: O(n d). */
+/* Each twin. It never fails. Cost: O(n d). */
 SteqSteps *steq_tree_twins(const SteqTree *tree, GError **error);
 
 /* Each maximal saturated subtree, and then each floret that can be expanded.
- * Errors: NOT_SQUARE_FREE. Cost: O(n d) for each. */
+ * It never fails. Cost: O(n d) for each. */
 SteqSteps *steq_tree_resizes(const SteqTree *tree, GError **error);
+
+/* One exchange for each group of vertices of which any two can be exchanged. Cost: O(n d). */
+SteqSteps *steq_tree_exchanges(const SteqTree *tree);
 
 /* Steps that turn one tree into an equivalent one, but for its names and single-edge florets. They
  * need not be the fewest. Each of the first `trees` steps holds the tree that it leaves.
- * Errors: NOT_SQUARE_FREE, MOVE (not equivalent), LIMIT, STOPPED. Cost: O(n d) a step. */
+ * Errors: MOVE (not equivalent), LIMIT, STOPPED. Cost: O(n d) a step; but if the trees are not
+ * square-free, it may come to a search that only the budget ends. */
 SteqSteps *steq_tree_steps_to(const SteqTree *from, const SteqTree *to, int trees,
                               SteqBudget *budget, GError **error);
 
@@ -69,11 +79,11 @@ const char *steq_step_description(const SteqStep *step);
 /* The path of its situation; NULL for the step that removes every single-edge floret. */
 const char *steq_step_at(const SteqStep *step);
 
-/* The command that makes it, "swap" or "resize", and that command's arguments. */
+/* The command that makes it, "swap", "resize" or "exchange", and that command's arguments. */
 const char *steq_step_command(const SteqStep *step);
 const char *const *steq_step_arguments(const SteqStep *step);
 
-/* What to pass as `edge`, `along` or `labels` to make it from C. The list may be empty. */
+/* What to pass as `edge`, `along`, `labels` or `with` to make it from C. The list may be empty. */
 const char *const *steq_step_labels(const SteqStep *step);
 
 /* The tree that it leaves, or NULL. */
@@ -86,13 +96,17 @@ const char *const *steq_step_absorbs(const SteqStep *step);
 const char *const *steq_step_edges(const SteqStep *step);
 const char *const *steq_step_variables(const SteqStep *step);
 
+/* From steq_tree_exchanges(), and otherwise NULL: the paths of all vertices of the group. */
+const char *const *steq_step_vertices(const SteqStep *step);
+
 /* ---- Moves by number ---- */
 
 typedef struct SteqMoves SteqMoves;
 
-/* Lists the swaps of a tree and, for STEQ_CLASS_ALL, its smallest resizes: each contraction of one
- * stage and each expansion of two edges.
- * Errors: NOT_SQUARE_FREE, ARGUMENT (STEQ_CLASS_VARIABLES), LIMIT. Cost: O(n + moves). */
+/* Lists the swaps of a tree; enough exchanges that any other is a chain of them; and, for
+ * STEQ_CLASS_ALL, its smallest resizes: each contraction of one stage and each expansion of two
+ * edges.
+ * Errors: ARGUMENT (STEQ_CLASS_VARIABLES), LIMIT. Cost: O(n + moves). */
 SteqMoves *steq_moves_new(const SteqTree *tree, SteqClass which, GError **error);
 void steq_moves_free(SteqMoves *moves);
 
@@ -109,7 +123,7 @@ SteqTree *steq_moves_apply(SteqMoves *moves, int i);
 typedef struct SteqWalk SteqWalk;
 
 /* It starts at the tree without single-edge florets.
- * Errors: NOT_SQUARE_FREE, ARGUMENT (STEQ_CLASS_VARIABLES), LIMIT. Cost: O(n d). */
+ * Errors: ARGUMENT (STEQ_CLASS_VARIABLES), LIMIT. Cost: O(n d). */
 SteqWalk *steq_walk_new(const SteqTree *tree, SteqClass which, GError **error);
 void steq_walk_free(SteqWalk *walk);
 

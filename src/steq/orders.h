@@ -10,7 +10,7 @@ G_BEGIN_DECLS
 
 typedef struct SteqOrders SteqOrders;
 
-/* Errors: NOT_SQUARE_FREE, ARGUMENT (no variables), LIMIT, STOPPED.
+/* Errors: ARGUMENT (no variables), LIMIT, STOPPED.
  * Cost: the contexts in which the variables can be drawn. */
 SteqOrders *steq_orders_new(const SteqTree *tree, SteqBudget *budget, GError **error);
 void steq_orders_free(SteqOrders *orders);
@@ -29,7 +29,7 @@ gboolean steq_orders_can_precede(const SteqOrders *orders, int first, int second
 gboolean steq_orders_share_a_path(const SteqOrders *orders, int first, int second);
 
 /* The same model, drawn with its variables in the order of `names`, which end with NULL.
- * Errors: NOT_SQUARE_FREE, ARGUMENT, LIMIT, MOVE (that order gives another model). Cost: O(n d). */
+ * Errors: ARGUMENT, LIMIT, MOVE (that order gives another model). Cost: O(n d). */
 SteqTree *steq_tree_reorder(const SteqTree *tree, const char *const *names, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SteqOrders, steq_orders_free)

@@ -23,7 +23,7 @@ SteqPicture *steq_picture_of_trees(const SteqTree *const *trees, const char *con
 
 /* Such trees as nodes, numbered from 1, with the moves of that class between them. Each links to
  * its entry of `links`; the list or an entry may be NULL. Errors: ARGUMENT (also for a single-edge
- * floret), NOT_SQUARE_FREE. */
+ * floret). */
 SteqPicture *steq_picture_of_class(const SteqTree *const *members, const char *const *links,
                                    int count, SteqClass which, GError **error);
 
@@ -65,7 +65,7 @@ void steq_report_set_alpha(SteqReport *report, double alpha);
 /* The time for each count, and for checking members; by default 3 seconds. */
 void steq_report_set_seconds(SteqReport *report, double seconds);
 
-/* Both study the class and make the page. Errors: NOT_SQUARE_FREE, ARGUMENT, LIMIT, IO, STOPPED. */
+/* Both study the class and make the page. Errors: ARGUMENT, LIMIT, IO, STOPPED. */
 char *steq_report_render(SteqReport *report, SteqBudget *budget, GError **error);
 gboolean steq_report_save(SteqReport *report, const char *path, SteqBudget *budget, GError **error);
 

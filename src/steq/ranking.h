@@ -10,7 +10,7 @@ G_BEGIN_DECLS
 typedef struct SteqRanking SteqRanking;
 
 /* Counts the class. Running out of budget is a result, and not an error.
- * Errors: NOT_SQUARE_FREE, ARGUMENT (no variables), LIMIT. Cost: see docs/counting.md. */
+ * Errors: ARGUMENT (no variables), LIMIT. Cost: see docs/counting.md. */
 SteqRanking *steq_ranking_new(const SteqTree *tree, SteqClass which, SteqBudget *budget,
                               GError **error);
 void steq_ranking_free(SteqRanking *ranking);

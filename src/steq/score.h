@@ -15,8 +15,9 @@ typedef gboolean (*SteqScoreFunc)(const SteqTree *tree, double *value, gpointer 
 /* Asks for an imaginary sample size equal to the number of atoms. */
 #define STEQ_ALPHA_DEFAULT (-1.0)
 
-/* A built-in score: "bdepu", "cs-bdeu", "cs-bdeu-situations", "cs-bdeu-edges", "log-likelihood" or
- * "bic". Higher is better, but for BIC, which is k log n - 2 log L. Errors: ARGUMENT. */
+/* A built-in score: "bdepu", "cs-bdeu", "cs-bdeu-situations", "cs-bdeu-edges", "bd",
+ * "log-likelihood" or "bic". Higher is better, but for BIC, which is k log n - 2 log L. "bd" takes
+ * the priors that each tree states on its edges, and ignores alpha. Errors: ARGUMENT. */
 SteqScore *steq_score_new(const char *name, double alpha, GError **error);
 
 /* The BDe score, with prior path probabilities read from a file. With NULL for the path it can only
@@ -41,9 +42,15 @@ const char *steq_score_title(const SteqScore *score);
 gboolean steq_score_has_alpha(const SteqScore *score);
 double steq_score_alpha(const SteqScore *score, const SteqTree *tree);
 
+/* Whether it gives each edge a Dirichlet weight. */
+gboolean steq_score_has_priors(const SteqScore *score);
+
+/* The tree with those weights stated on its edges. Errors: ARGUMENT, INPUT. Cost: O(n d). */
+SteqTree *steq_tree_with_priors(const SteqTree *tree, const SteqScore *score, GError **error);
+
 /* Scores a tree. `bound`, if not NULL, receives a bound on the rounding error (for a custom score,
- * the tolerance used to compare it). Errors: INPUT (a prior for other outcomes), ARGUMENT (BDe
- * without a prior), SCORE, and those of a custom score. Cost: O(n). */
+ * the tolerance used to compare it). Errors: INPUT (a prior for other outcomes), ARGUMENT (BD or
+ * BDe without a prior), SCORE, and those of a custom score. Cost: O(n). */
 gboolean steq_score_evaluate(const SteqScore *score, const SteqTree *tree, double *value,
                              double *bound, GError **error);
 
@@ -54,7 +61,7 @@ typedef struct SteqTerms SteqTerms;
 SteqTerms *steq_score_terms(const SteqScore *score, const SteqTree *tree, GError **error);
 void steq_terms_free(SteqTerms *terms);
 
-/* A stage's share of the score; and the prior of a label, which is 0 if the score has no alpha. */
+/* A stage's share of the score; and the prior of a label, which is 0 if the score has none. */
 double steq_terms_of_stage(const SteqTerms *terms, int stage);
 double steq_terms_prior(const SteqTerms *terms, int stage, int label);
 

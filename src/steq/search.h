@@ -48,7 +48,7 @@ void steq_search_set_spot_seconds(SteqSearch *search, double seconds);
 /* ---- Running ---- */
 
 /* `visit` may be NULL. Stopping early and unequal scores are results, not errors. Errors:
- * NOT_SQUARE_FREE, ARGUMENT (no variables, or no such shard), LIMIT (also a shard of a class that
+ * ARGUMENT (no variables, no such shard, or "bd" with a leak), LIMIT (also a shard of a class that
  * could not be counted), and those of steq_score_evaluate(). Cost: O(n + moves) a member, and O(n
  * d) more for each that is visited. */
 gboolean steq_search_run(SteqSearch *search, SteqMemberFunc visit, gpointer data, GError **error);
@@ -60,7 +60,8 @@ void steq_search_count(SteqSearch *search, double seconds);
 /* ---- Results of the last run ---- */
 
 /* The members listed, which all differ; whether they are the whole class; and why they are not the
- * whole class or shard. */
+ * whole class or shard. If the tree is not square-free, the class is what its moves reach; that no
+ * other tree has its model is checked and not proved (docs/evidence.md). */
 guint64 steq_search_members(const SteqSearch *search);
 gboolean steq_search_is_complete(const SteqSearch *search);
 SteqStop steq_search_stopped(const SteqSearch *search);

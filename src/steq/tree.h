@@ -143,6 +143,23 @@ const char *steq_tree_atom_value(const SteqTree *tree, int atom, int variable);
 /* Its leaf. Cost: O(n) for the first such call on a tree. */
 int steq_tree_atom_vertex(const SteqTree *tree, int atom);
 
+/* ---- Priors that a tree states on its edges, for the score "bd". Trees that derive from it have
+ * them too, unless it has a leak. ---- */
+
+gboolean steq_tree_has_priors(const SteqTree *tree);
+
+/* The Dirichlet weight of the edge into a vertex; for the root, the weight that leaves it. */
+double steq_tree_vertex_prior(const SteqTree *tree, int vertex);
+
+/* The first situation after the vertex `after` whose edges' priors do not add up to its own, within
+ * one part in 10^9; or -1. If there is none after 0, the prior conserves mass. Cost: O(n). */
+int steq_tree_next_leak(const SteqTree *tree, int after);
+
+/* The tree with the priors of another, which may have other stages and counts. Priors that conserve
+ * mass go by the names of the atoms, if those agree; any others by the paths of the edges.
+ * Errors: INPUT. Cost: O(n d). */
+SteqTree *steq_tree_with_priors_of(const SteqTree *tree, const SteqTree *from, GError **error);
+
 /* ---- Related trees ---- */
 
 /* The same model without single-edge florets, as class members are. Cost: O(n d). */
@@ -159,7 +176,7 @@ char *steq_tree_member_key(const SteqTree *tree);
 
 /* Decides whether two trees describe the same model, matching outcomes by name. If they do not,
  * and `reason` is not NULL, it receives a sentence to free with g_free().
- * Errors: NOT_SQUARE_FREE. Cost: O(n d). */
+ * It never fails. Cost: O(n d). */
 gboolean steq_tree_equivalent(const SteqTree *a, const SteqTree *b, gboolean *equivalent,
                               char **reason, GError **error);
 

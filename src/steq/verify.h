@@ -17,11 +17,15 @@ gboolean steq_score_verify(const SteqScore *score, guint64 trials, guint32 seed,
 /* The same with all its findings. */
 typedef struct SteqVerification SteqVerification;
 
-/* It stops at the first failure, and shrinks it. With a `model`, which may be NULL, the trials are
- * the steps of one random walk from it. Errors: those of the score, NOT_SQUARE_FREE, LIMIT,
- * STOPPED. */
+/* It stops at the first failure, and shrinks it. Every fourth tree has a path that meets a stage
+ * twice. With a `model`, which may be NULL, the trials are instead the steps of one random walk
+ * from it. Errors: those of the score, LIMIT, STOPPED. */
 SteqVerification *steq_verify(const SteqScore *score, const SteqTree *model, guint64 trials,
                               guint32 seed, SteqBudget *budget, GError **error);
+
+/* The same on square-free random trees only, for a score that needs them. */
+SteqVerification *steq_verify_square_free(const SteqScore *score, guint64 trials, guint32 seed,
+                                          SteqBudget *budget, GError **error);
 void steq_verification_free(SteqVerification *verification);
 
 guint64 steq_verification_trials(const SteqVerification *verification);
@@ -29,8 +33,8 @@ guint64 steq_verification_trials(const SteqVerification *verification);
 /* One for a counterexample, or else one for each kind of move that was expected and never made. */
 int steq_verification_failures(const SteqVerification *verification);
 
-/* How often a kind of move was made; and whether it was expected, as on a walk only those are that
- * some tree offered. */
+/* How often a kind of move was made; and whether it was expected, as an exchange, or any move on a
+ * walk, is only if some tree offered one. */
 guint64 steq_verification_moves(const SteqVerification *verification, SteqMoveKind kind);
 gboolean steq_verification_expects(const SteqVerification *verification, SteqMoveKind kind);
 

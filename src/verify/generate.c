@@ -143,6 +143,50 @@ void generate_shape(GRand *random, int atoms, bool single_edges, Shape *out) {
   number_leaves(out);
 }
 
+/* ---- Trees with repeats ---- */
+
+/* Puts a floret of one stage, mostly an old one, at some of the leaves: all those of one depth,
+ * which makes peers and twins; all those of one label; or a single one. */
+static void repeat_once(GRand *random, Shape *shape, int room) {
+  g_auto(Index) index = {0};
+  index_build(&index, shape, number_leaves(shape));
+  g_autofree int *depth = index_depths(&index);
+
+  /* The shallower of two leaves keeps the tree bushy. */
+  int pattern = index_end(&index, below(random, shape->nodes)) - 1;
+  int rival = index_end(&index, below(random, shape->nodes)) - 1;
+  if (depth[rival] < depth[pattern]) pattern = rival;
+
+  int stage = below(random, shape->stages);
+  if (one_in(random, 4) || shape->arity[stage] - 1 > room)
+    stage = shape_add_stage(shape, room > 1 && one_in(random, 3) ? 3 : 2);
+
+  enum { BY_DEPTH, BY_LABEL, ALONE, SPREADS } spread = below(random, SPREADS);
+  g_autofree bool *chosen = g_new0(bool, shape->nodes);
+  for (int i = 0; i < shape->nodes && room >= shape->arity[stage] - 1; i++) {
+    int node = (pattern + i) % shape->nodes;
+    bool is_alike = (spread == BY_DEPTH && depth[node] == depth[pattern]) ||
+                    (spread == BY_LABEL && index.label[node] == index.label[pattern]);
+    chosen[node] = node == pattern || (shape->code[node] < 0 && is_alike);
+    if (chosen[node]) room -= shape->arity[stage] - 1;
+  }
+  graft(shape, chosen, stage);
+}
+
+void generate_repeating_shape(GRand *random, int atoms, Shape *out) {
+  g_auto(Index) index = {0};
+  do {
+    out->nodes = 0;
+    out->stages = 0;
+    int root_arity = atoms > 4 && one_in(random, 3) ? 3 : 2;
+    shape_append(out, shape_add_stage(out, root_arity));
+    for (int i = 0; i < root_arity; i++) shape_append(out, LEAF);
+
+    while (shape_atoms(out) < atoms) repeat_once(random, out, atoms - shape_atoms(out));
+    index_build(&index, out, number_leaves(out));
+  } while (!index.has_repeats);
+}
+
 /* ---- Product trees ---- */
 
 typedef struct {
@@ -234,9 +278,16 @@ static double generate_alpha(GRand *random) {
   return is_extreme ? log_uniform(random, 1e-6, 1e9) : log_uniform(random, 0.1, 100);
 }
 
-Case *generate_case(GRand *random, double alpha) {
+/* One in five has single edges. */
+static Network generate_repeating_tree(GRand *random, Shape *out) {
+  generate_repeating_shape(random, 4 + below(random, 21), out);
+  if (one_in(random, 5)) add_single_edges(random, out);
+  return (Network){0};
+}
+
+Case *generate_case(GRand *random, double alpha, bool repeats) {
   g_auto(Shape) shape = {0};
-  Network network = generate_tree(random, &shape);
+  Network network = (repeats ? generate_repeating_tree : generate_tree)(random, &shape);
 
   int atoms = shape_atoms(&shape);
   g_autofree gint64 *counts = g_new0(gint64, atoms);

@@ -1,4 +1,5 @@
 /* What every move must preserve. */
+#include "detect/exchanges.h"
 #include "model/generic.h"
 #include "model/signature.h"
 #include "verify/verify.h"
@@ -99,11 +100,26 @@ static bool undo_contraction(const Index *before, const Index *after, const Move
   return true;
 }
 
+/* The later subtree has shifted by the difference in their sizes. */
+static bool undo_exchange(const Index *before, const Index *after, const Move *move, Shape *out) {
+  int first_size = index_end(before, move->at) - move->at;
+  int second_size = index_end(before, move->with) - move->with;
+  int with = move->with + second_size - first_size;
+  if (with >= after->shape->nodes) return false;
+
+  g_autofree SetKey *monomial = detect_monomials(after);
+  if (monomial[move->at] != monomial[with]) return false;
+
+  operate_exchange(after->shape, move->at, with, out);
+  return true;
+}
+
 /* Applies the reverse move, if the detectors allow it. */
 static bool undo(const Index *before, const Index *after, const Move *move, Shape *out) {
   switch (move->kind) {
   case MOVE_SWAP: return undo_swap(after, move, out);
   case MOVE_PARTIAL_SWAP: return undo_partial_swap(after, move, out);
+  case MOVE_EXCHANGE: return undo_exchange(before, after, move, out);
   case MOVE_EXPAND: return undo_expansion(before, after, out);
   default: return undo_contraction(before, after, move, out);
   }
@@ -120,11 +136,12 @@ static bool can_be_undone(const Index *before, const Index *after, const Move *m
 
 static bool compare_scores(const Subject *subject, const Case *example, const Index *before,
                            const Index *after, Finding *finding, GError **error) {
-  const SteqScore *score = subject->score;
-  g_autoptr(Scorer) scorer = score->kind == SCORE_CUSTOM
-                                 ? scorer_new(score, example->tree, error)
-                                 : scorer_new_builtin(score->kind, example->alpha, example->tree);
-  if (score->kind == SCORE_BDE) scorer_set_weights(scorer, example->weights);
+  /* Edge priors that a move can carry are those of BDe. */
+  ScoreKind kind = subject->score->kind == SCORE_BD ? SCORE_BDE : subject->score->kind;
+  g_autoptr(Scorer) scorer = kind == SCORE_CUSTOM
+                                 ? scorer_new(subject->score, example->tree, error)
+                                 : scorer_new_builtin(kind, example->alpha, example->tree);
+  if (kind == SCORE_BDE) scorer_set_weights(scorer, example->weights);
   if (subject->priors) scorer->priors = subject->priors;
 
   Rounded first, second;
@@ -137,13 +154,17 @@ static bool compare_scores(const Subject *subject, const Case *example, const In
   return true;
 }
 
+static Property validity_of(const Index *before) {
+  return before->has_repeats ? PROPERTY_VALID_WITH_REPEATS : PROPERTY_VALID;
+}
+
 /* The first property that fails, short of the score. Builds `after` if the shape is a tree. */
 static Property check_structure(const Index *before, const Move *move, const Shape *shape,
                                 Index *after) {
-  if (!is_tree_over(shape, before->atoms)) return PROPERTY_VALID;
+  if (!is_tree_over(shape, before->atoms)) return validity_of(before);
 
   index_build(after, shape, before->atoms);
-  if (index_find_square(after) >= 0) return PROPERTY_VALID;
+  if (after->has_repeats != before->has_repeats) return validity_of(before);
   if (!same_distributions(before, after)) return PROPERTY_DISTRIBUTION;
   if (!signature_equal(before, after)) return PROPERTY_SIGNATURE;
   if (!can_be_undone(before, after, move)) return PROPERTY_UNDO;
@@ -151,9 +172,12 @@ static Property check_structure(const Index *before, const Move *move, const Sha
 }
 
 /* The properties are checked in their order, up to the first that fails. */
-static void count_checks(Property broken, guint64 *checked) {
+static void count_checks(const Index *before, Property broken, guint64 *checked) {
+  checked[validity_of(before)]++;
+  if (property_is_validity(broken)) return;
+
   Property last = broken == PROPERTY_NONE ? PROPERTY_SCORE : broken;
-  for (Property property = PROPERTY_VALID; property <= last; property++) checked[property]++;
+  for (Property property = PROPERTY_DISTRIBUTION; property <= last; property++) checked[property]++;
 }
 
 bool check_move(const Subject *subject, const Case *example, const Index *before, const Move *move,
@@ -168,6 +192,6 @@ bool check_move(const Subject *subject, const Case *example, const Index *before
       !compare_scores(subject, example, before, &after, finding, error))
     return false;
 
-  if (checked) count_checks(finding->broken, checked);
+  if (checked) count_checks(before, finding->broken, checked);
   return true;
 }

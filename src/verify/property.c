@@ -10,7 +10,8 @@ const char *property_claim(Property property) {
       "a move keeps the score",
       "BDepu conserves mass",
       "BDepu is CS-BDeu on a stratified tree",
-      "BDepu is BDeu on a Bayesian network"};
+      "BDepu is BDeu on a Bayesian network",
+      "a move takes a tree with repeats to a valid one with the same atoms and counts"};
   G_STATIC_ASSERT(G_N_ELEMENTS(claims) == PROPERTIES);
   return claims[property];
 }

@@ -15,20 +15,30 @@ static Step *describe_move(const Verification *found) {
 
   const SteqTree *before = found->counterexample->tree;
   Step *step = step_for_move(before, &found->finding.move);
-  if (found->finding.broken != PROPERTY_VALID)
+  if (!property_is_validity(found->finding.broken))
     step->result = tree_derive(before, &found->finding.after);
   return step;
 }
 
-SteqVerification *steq_verify(const SteqScore *score, const SteqTree *model, guint64 trials,
-                              guint32 seed, SteqBudget *limits, GError **error) {
+static SteqVerification *verify(Subject subject, const SteqTree *model, guint64 trials,
+                                guint32 seed, SteqBudget *limits, GError **error) {
   Budget budget = budget_start(limits);
   g_autoptr(SteqVerification) result = g_new0(SteqVerification, 1);
-  if (!verify_run(&(Subject){.score = score}, model, trials, seed, &budget, &result->found, error))
-    return NULL;
+  if (!verify_run(&subject, model, trials, seed, &budget, &result->found, error)) return NULL;
 
   result->step = describe_move(&result->found);
   return g_steal_pointer(&result);
+}
+
+SteqVerification *steq_verify(const SteqScore *score, const SteqTree *model, guint64 trials,
+                              guint32 seed, SteqBudget *limits, GError **error) {
+  return verify((Subject){.score = score}, model, trials, seed, limits, error);
+}
+
+SteqVerification *steq_verify_square_free(const SteqScore *score, guint64 trials, guint32 seed,
+                                          SteqBudget *limits, GError **error) {
+  Subject subject = {.score = score, .square_free_only = true};
+  return verify(subject, NULL, trials, seed, limits, error);
 }
 
 void steq_verification_free(SteqVerification *result) {
@@ -94,7 +104,8 @@ const SteqStep *steq_verification_step(const SteqVerification *result) { return 
 
 gboolean steq_verification_values(const SteqVerification *result, double *first, double *second) {
   const Finding *finding = &result->found.finding;
-  if (!result->found.counterexample || finding->broken < PROPERTY_SCORE) return FALSE;
+  bool has_values = finding->broken >= PROPERTY_SCORE && !property_is_validity(finding->broken);
+  if (!result->found.counterexample || !has_values) return FALSE;
 
   *first = finding->values[0];
   *second = finding->values[1];

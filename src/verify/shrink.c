@@ -23,8 +23,8 @@ static bool fails_alike(Shrinker *shrinker, const Case *example, Finding *findin
 
   const Index *index = &example->tree->index;
   g_auto(MoveList) moves = {0};
-  detect_moves(index, FIND_SWAPS | FIND_CONTRACTIONS | FIND_PAIR_EXPANSIONS, MOST_EXPANSIONS_TRIED,
-               &moves);
+  detect_moves(index, FIND_IN_SWAP_CLASS | FIND_CONTRACTIONS | FIND_PAIR_EXPANSIONS,
+               MOST_EXPANSIONS_TRIED, &moves);
   for (int i = 0; i < moves.count; i++) {
     check_move(shrinker->subject, example, index, &moves.items[i], finding, NULL, &shrinker->error);
     if (shrinker->error) return false;

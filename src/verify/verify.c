@@ -3,9 +3,13 @@
 #include "model/class.h"
 #include "operate/walk.h"
 
+enum { TRIALS_A_REPEATING_TREE = 4 };
+
 typedef struct {
   guint64 wanted;
   GRand *random;
+  GRand *for_repeats; /* a stream of its own, so that a seed's square-free trees are the same
+                         without */
   Budget *budget;
 } Trials;
 
@@ -17,13 +21,16 @@ static bool wants_trial(const Trials *trials, const Verification *result) {
 /* Each trial is a new case, with one move of each kind that it has. */
 static bool try_random_trees(const Subject *subject, Trials *trials, Verification *result,
                              GError **error) {
-  GRand *random = trials->random;
-  result->kinds_expected = (1U << MOVE_KINDS) - 1;
+  result->kinds_expected = (1U << MOVE_EXCHANGE) - 1;
   while (!result->counterexample && wants_trial(trials, result)) {
     result->trials++;
-    g_autoptr(Case) example = generate_case(random, subject->score->alpha);
+    bool repeats = !subject->square_free_only && result->trials % TRIALS_A_REPEATING_TREE == 0;
+    GRand *random = repeats ? trials->for_repeats : trials->random;
+    g_autoptr(Case) example = generate_case(random, subject->score->alpha, repeats);
+
     Move moves[MOVE_KINDS];
     unsigned kinds = walk_draw_moves(&example->tree->index, true, random, moves);
+    result->kinds_expected |= kinds;
     check_priors(subject, example, &result->finding, result->checked);
     for (int kind = 0; kind < MOVE_KINDS && !result->finding.broken; kind++) {
       if (!(kinds >> kind & 1)) continue;
@@ -51,9 +58,7 @@ static bool keep_failure(const Subject *subject, const Case *start, const Index 
                 start->tree->source, result->trials, property_claim(result->finding.broken));
   if (!property_is_about_a_move(result->finding.broken)) return true;
   /* The case has the same nodes, but numbers its stages and atoms anew. */
-  Move move = result->finding.move;
-  if (move.kind != MOVE_SWAP) move.at = example->tree->shape.code[reached->first[move.at]];
-  if (move.kind != MOVE_EXPAND) move.lower = example->tree->shape.code[reached->first[move.lower]];
+  Move move = move_renumbered(result->finding.move, reached, &example->tree->shape);
   bool scored = check_move(subject, example, &example->tree->index, &move, &finding, NULL, error);
   result->finding.move = move;
   shape_exchange(&result->finding.after, &finding.after);
@@ -88,12 +93,13 @@ static bool take_walk(const Subject *subject, const Case *start, Trials *trials,
 
 static bool walk_from(const Subject *subject, const SteqTree *model, Trials *trials,
                       Verification *result, GError **error) {
-  if (!class_require(model, error)) return false;
+  const SteqScore *score = subject->score;
+  if (!class_require(model, error) || !score_require_class(score, model, error)) return false;
 
   /* Without a prior, BDe gets a random one. */
-  const SteqScore *score = subject->score;
-  g_autoptr(Scorer) scorer = score->prior ? scorer_new(score, model, error)
-                                          : scorer_new_builtin(SCORE_BDEPU, score->alpha, model);
+  bool has_prior = score->prior || score->kind == SCORE_BD;
+  g_autoptr(Scorer) scorer = has_prior ? scorer_new(score, model, error)
+                                       : scorer_new_builtin(SCORE_BDEPU, score->alpha, model);
   if (!scorer) return false;
 
   g_autoptr(Case) start = g_new0(Case, 1);
@@ -110,7 +116,8 @@ bool verify_run(const Subject *subject, const SteqTree *model, guint64 trials, g
                 Budget *budget, Verification *result, GError **error) {
   g_autoptr(GRand) random = g_rand_new_with_seed(seed);
   *result = (Verification){0};
-  Trials plan = {trials, random, budget};
+  g_autoptr(GRand) for_repeats = g_rand_new_with_seed(~seed);
+  Trials plan = {trials, random, for_repeats, budget};
   bool scored = model ? walk_from(subject, model, &plan, result, error)
                       : try_random_trees(subject, &plan, result, error);
   if (!scored) return false;

@@ -30,8 +30,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Case, case_free)
 /* A random square-free shape of about `atoms` atoms, rich in moves. */
 void generate_shape(GRand *random, int atoms, bool single_edges, Shape *out);
 
-/* `alpha` is drawn too if it is STEQ_ALPHA_DEFAULT. */
-Case *generate_case(GRand *random, double alpha);
+/* A random shape of about that many atoms, at least 3, in which some path meets a stage twice. */
+void generate_repeating_shape(GRand *random, int atoms, Shape *out);
+
+/* `alpha` is drawn too if it is STEQ_ALPHA_DEFAULT. The tree is square-free unless `repeats`. */
+Case *generate_case(GRand *random, double alpha, bool repeats);
 
 typedef enum {
   PROPERTY_NONE,
@@ -43,19 +46,27 @@ typedef enum {
   PROPERTY_MASS,
   PROPERTY_STRATIFIED,
   PROPERTY_NETWORK,
+  PROPERTY_VALID_WITH_REPEATS, /* checked in place of the first, on such a tree */
   PROPERTIES,
 } Property;
 
 /* What a property claims. */
 const char *property_claim(Property property);
 
-static inline bool property_is_about_a_move(Property property) { return property < PROPERTY_MASS; }
+static inline bool property_is_validity(Property property) {
+  return property == PROPERTY_VALID || property == PROPERTY_VALID_WITH_REPEATS;
+}
+
+static inline bool property_is_about_a_move(Property property) {
+  return property < PROPERTY_MASS || property_is_validity(property);
+}
 
 /* What is under test. The functions may be NULL, for the library's own. */
 typedef struct {
   const SteqScore *score;
   void (*apply)(const Shape *in, const Move *move, Shape *out);
   PriorFunc priors;
+  bool square_free_only; /* of the random trees */
 } Subject;
 
 typedef struct {
@@ -77,7 +88,7 @@ bool shrink(const Subject *subject, Case **example, Finding *finding, GError **e
 typedef struct {
   guint64 trials;
   guint64 exercised[MOVE_KINDS], checked[PROPERTIES];
-  unsigned kinds_expected; /* all, or on a walk those that the trees offered */
+  unsigned kinds_expected; /* those that the trees offered; off a walk, any swap or resize too */
   Case *counterexample;    /* NULL if no property failed */
   Finding finding;
   int atoms_before_shrinking;

@@ -24,11 +24,11 @@ static bool survives_every_format(const SteqTree *tree) {
   graph_write(graph, dot);
   graph_close(graph);
   poly_write(tree, poly);
-  /* A polynomial names atoms by their labels alone, joined by stars. So only a square-free tree
-   * whose labels have none is sure to keep them apart. */
-  bool fits_poly = index_find_square(&tree->index) < 0;
+  /* A polynomial names atoms by their labels alone, joined by stars. So only a tree whose
+   * labels have none, and no bracket, is sure to keep them apart. */
+  bool fits_poly = true;
   for (int label = 0; label < tree->index.labels; label++)
-    if (strchr(tree->label[label], '*')) fits_poly = false;
+    if (strpbrk(tree->label[label], "*[")) fits_poly = false;
   return reads_back(json, tree, true) && reads_back(dot->str, tree, true) &&
          (!fits_poly || reads_back(poly->str, tree, false));
 }

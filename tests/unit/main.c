@@ -3,11 +3,12 @@
 
 #include <CUnit/Basic.h>
 
-extern CU_TestInfo paper_tests[], moves_tests[], exhaustive_tests[], search_tests[],
-    threads_tests[], census_tests[], hierarchies_tests[], budgets_tests[], variables_tests[],
-    equiv_tests[], scores_tests[], verify_tests[], formats_tests[], bad_input_tests[],
-    tables_tests[], learn_tests[], best_order_tests[], discover_tests[], pictures_tests[],
-    interface_trees_tests[], interface_tables_tests[], interface_classes_tests[];
+extern CU_TestInfo paper_tests[], moves_tests[], exhaustive_tests[], exhaustive_repeats_tests[],
+    repeats_tests[], search_tests[], threads_tests[], census_tests[], hierarchies_tests[],
+    budgets_tests[], variables_tests[], equiv_tests[], scores_tests[], verify_tests[],
+    formats_tests[], bad_input_tests[], tables_tests[], learn_tests[], best_order_tests[],
+    discover_tests[], pictures_tests[], interface_trees_tests[], interface_tables_tests[],
+    interface_classes_tests[];
 
 #define ENTRY(name) \
   { #name, NULL, NULL, NULL, forget_subject, name##_tests }
@@ -18,6 +19,8 @@ int main(int argc, char **argv) {
   CU_SuiteInfo all[] = {ENTRY(paper),
                         ENTRY(moves),
                         ENTRY(exhaustive),
+                        ENTRY(exhaustive_repeats),
+                        ENTRY(repeats),
                         ENTRY(search),
                         ENTRY(threads),
                         ENTRY(census),

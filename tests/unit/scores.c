@@ -114,7 +114,7 @@ static void scores_lie_within_their_bounds(void) {
   mpfr_set_default_prec(BITS);
   MPFR_DECL_INIT(exact, BITS);
   for (int round = 0; round < test_rounds(320); round++) {
-    g_autoptr(Case) example = generate_case(random, pow(10, round % 16 - 6));
+    g_autoptr(Case) example = generate_case(random, pow(10, round % 16 - 6), round % 5 == 0);
     test_is_about(example->tree);
     for (ScoreKind kind = SCORE_BDEPU; kind < SCORE_CUSTOM; kind++) {
       g_autoptr(Scorer) scorer = scorer_new_builtin(kind, example->alpha, example->tree);

@@ -79,10 +79,10 @@ static void planted_faults_are_caught(void) {
     Subject subject;
     Property broken;
     int atoms;
-  } faults[] = {{{score, swap_without_transposing, NULL}, PROPERTY_DISTRIBUTION, 6},
-                {{score, contract_at_one_situation, NULL}, PROPERTY_DISTRIBUTION, 4},
-                {{score, lose_a_leaf, NULL}, PROPERTY_VALID, 5},
-                {{score, NULL, priors_of_one_situation}, PROPERTY_MASS, 4}};
+  } faults[] = {{{score, swap_without_transposing, NULL, true}, PROPERTY_DISTRIBUTION, 6},
+                {{score, contract_at_one_situation, NULL, true}, PROPERTY_DISTRIBUTION, 4},
+                {{score, lose_a_leaf, NULL, true}, PROPERTY_VALID, 5},
+                {{score, NULL, priors_of_one_situation, true}, PROPERTY_MASS, 4}};
   for (size_t i = 0; i < G_N_ELEMENTS(faults); i++) {
     for (int walks = 0; walks < 2; walks++) {
       g_auto(Verification) result = {0};
@@ -92,6 +92,26 @@ static void planted_faults_are_caught(void) {
       CHECK_EQUAL(result.finding.broken, faults[i].broken);
       CHECK(result.counterexample->tree->atoms->count <= faults[i].atoms);
     }
+  }
+}
+
+/* Takes the first child of the second vertex's parent, which is mostly no peer. */
+static void exchange_with_a_sibling(const Shape *in, const Move *move, Shape *out) {
+  g_auto(Index) index = {0};
+  index_build(&index, in, shape_atoms(in));
+  Move wrong = *move;
+  if (move->kind == MOVE_EXCHANGE) wrong.with = index.parent[move->with] + 1;
+  operate_apply(in, &wrong, out);
+}
+
+static void a_faulty_exchange_is_caught_only_among_repeats(void) {
+  g_autoptr(SteqScore) score = steq_score_new("bdepu", STEQ_ALPHA_DEFAULT, NULL);
+  for (int square_free_only = 0; square_free_only < 2; square_free_only++) {
+    Subject subject = {score, exchange_with_a_sibling, NULL, square_free_only};
+    g_auto(Verification) result = {0};
+    CHECK(verify_run(&subject, NULL, 500, 1, ample(), &result, NULL));
+    CHECK_EQUAL(result.finding.broken, square_free_only ? PROPERTY_NONE : PROPERTY_DISTRIBUTION);
+    CHECK(square_free_only || result.counterexample->tree->index.has_repeats);
   }
 }
 
@@ -122,4 +142,5 @@ static void a_custom_score_is_tested(void) {
 }
 
 SUITE(verify, TEST(equivalent_scores_pass), TEST(every_cs_bdeu_form_fails_and_shrinks),
-      TEST(planted_faults_are_caught), TEST(a_custom_score_is_tested));
+      TEST(planted_faults_are_caught), TEST(a_faulty_exchange_is_caught_only_among_repeats),
+      TEST(a_custom_score_is_tested));

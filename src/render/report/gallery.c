@@ -62,7 +62,7 @@ static void admit_variable_members(Gallery *gallery, unsigned long most) {
 
 static MoveList moves_of(const SteqTree *tree) {
   MoveList moves = {0};
-  detect_moves(&tree->index, FIND_SWAPS, 0, &moves);
+  detect_moves(&tree->index, FIND_IN_SWAP_CLASS, 0, &moves);
   detect_moves(&tree->index, FIND_CONTRACTIONS | FIND_PAIR_EXPANSIONS, MOST_EXPANSIONS, &moves);
   return moves;
 }

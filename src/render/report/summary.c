@@ -29,7 +29,8 @@ static void add_sizes(GString *out, const Report *report) {
   if (mpz_cmp_ui(all->size, 1) == 0) add(out, " staged tree.");
   else add(out, " staged trees, and no data can tell them apart.");
 
-  add(out, " Swaps alone reach ");
+  bool has_repeats = report->tree->index.has_repeats;
+  add(out, " %s alone reach ", has_repeats ? "Swaps and exchanges" : "Swaps");
   add_size(out, swaps);
   add(out, " of them");
   if (variables) {
@@ -43,6 +44,9 @@ static void add_sizes(GString *out, const Report *report) {
                    (!variables || ranking_is_exact(variables));
   if (!are_exact)
     add(out, " Where counting ran out of time or memory, the number is a lower bound.");
+  if (has_repeats)
+    add(out, " A path meets a stage twice, so these are the trees that the moves reach; that there "
+             "are no others is checked on small trees, and not proved.");
   add(out, "</p>\n");
 }
 

@@ -1,0 +1,67 @@
+#include "detect/exchanges.h"
+
+/* Single-edge stages can have the same atoms, and so their labels go by number. */
+static SetKey label_identity(const Index *index, int node) {
+  int stage = index->shape->code[index->parent[node]];
+  if (index->shape->arity[stage] == 1) return key_mix_pair((guint64)stage, 0);
+  return key_mix(index->label_key[index->label[node]]);
+}
+
+SetKey *detect_monomials(const Index *index) {
+  SetKey *monomial = g_new0(SetKey, index->shape->nodes);
+  for (int node = 1; node < index->shape->nodes; node++)
+    monomial[node] = monomial[index->parent[node]] + label_identity(index, node);
+  return monomial;
+}
+
+Peers detect_peers(const Index *index) {
+  if (!index->has_repeats) return (Peers){0};
+
+  int nodes = index->shape->nodes;
+  g_autofree SetKey *monomial = detect_monomials(index);
+  g_autofree int *first = ints_filled(nodes, 0); /* by node: the first with its monomial */
+  g_autofree int *size = ints_filled(nodes, 0);  /* by such a first node */
+  g_auto(KeyMap) first_with = {0};
+  for (int node = 0; node < nodes; node++) {
+    first[node] = keymap_intern(&first_with, monomial[node], node);
+    size[first[node]]++;
+  }
+
+  Peers peers = {.node = ints_filled(nodes, 0), .start = ints_filled(nodes + 1, 0)};
+  g_autofree int *place = ints_filled(nodes, 0); /* by first node: where its next peer goes */
+  for (int node = 0; node < nodes; node++) {
+    if (size[first[node]] == 1) continue;
+
+    if (first[node] == node) {
+      place[node] = peers.start[peers.groups];
+      peers.groups++;
+      peers.start[peers.groups] = place[node] + size[node];
+    }
+    peers.node[place[first[node]]++] = node;
+  }
+  return peers;
+}
+
+void peers_clear(Peers *peers) {
+  g_free(peers->node);
+  g_free(peers->start);
+  *peers = (Peers){0};
+}
+
+static int compare_by_atoms(gconstpointer a, gconstpointer b, gpointer data) {
+  const SetKey *key = data;
+  return ORDER(key[*(const int *)a], key[*(const int *)b]);
+}
+
+/* Exchanges within a group leave its subtrees as they are. So in the order of their keys the same
+ * pairs are neighbours in every arrangement, and those generate all arrangements. */
+void detect_exchanges(const Index *index, MoveList *moves) {
+  g_auto(Peers) peers = detect_peers(index);
+  for (int group = 0; group < peers.groups; group++) {
+    int *nodes = peers.node + peers.start[group];
+    int size = peers_size(&peers, group);
+    g_qsort_with_data(nodes, size, sizeof(int), compare_by_atoms, index->key);
+
+    for (int i = 1; i < size; i++) move_list_add(moves, move_exchanging(nodes[i - 1], nodes[i]));
+  }
+}
