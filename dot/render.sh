@@ -1,5 +1,5 @@
 #!/bin/sh
-# Draws the paper's figures, and the four moves: render.sh STEQ EXAMPLES FOLDER EXTENSION
+# Draws the paper's figures, and the moves: render.sh STEQ EXAMPLES FOLDER EXTENSION
 set -eu
 steq=$1 examples=$2 out=$3 type=$4
 mkdir -p "$out"

@@ -12,11 +12,11 @@ libcore_la_SOURCES = \
   src/model/edge_priors.c src/model/edge_priors.h src/model/generic.c src/model/generic.h \
   src/model/index.c src/model/index.h src/model/inspect.c src/model/margin.c src/model/margin.h \
   src/model/namer.c src/model/namer.h src/model/origins.c src/model/origins.h src/model/path.c \
-  src/model/path.h src/model/phrase.c src/model/phrase.h src/model/public_builder.c \
-  src/model/shape.c src/model/shape.h src/model/signature.c src/model/signature.h src/model/sort.c \
-  src/model/space.c src/model/space.h src/model/tree.c src/model/tree.h \
-  src/detect/detect.c src/detect/detect.h src/detect/exchanges.c src/detect/exchanges.h \
-  src/detect/move_list.c src/detect/saturated.c \
+  src/model/path.h src/model/peers.c src/model/peers.h src/model/phrase.c src/model/phrase.h \
+  src/model/public_builder.c src/model/shape.c src/model/shape.h src/model/signature.c \
+  src/model/signature.h src/model/sort.c src/model/space.c src/model/space.h src/model/tree.c \
+  src/model/tree.h \
+  src/detect/detect.c src/detect/detect.h src/detect/move_list.c src/detect/saturated.c \
   src/operate/edit.c src/operate/exchange.c src/operate/moves.c src/operate/offers.c \
   src/operate/operate.h src/operate/patterns.c src/operate/patterns.h src/operate/public_walk.c \
   src/operate/request.c src/operate/request.h src/operate/resize.c src/operate/step.c \
@@ -36,8 +36,9 @@ libcore_la_SOURCES = \
   src/count/forests.h src/count/hierarchies.c src/count/hierarchies.h src/count/hierarchy_blocks.c \
   src/count/hierarchy_blocks.h src/count/hierarchy_table.c src/count/hierarchy_table.h \
   src/count/interactions.c src/count/interactions.h src/count/layout.c src/count/layout.h \
-  src/count/listed.c src/count/listed.h src/count/members.c src/count/outline.c \
-  src/count/outline.h src/count/public_ranking.c src/count/ranking.c src/count/ranking.h \
+  src/count/listed.c src/count/listed.h src/count/listed_bound.c src/count/listed_bound.h \
+  src/count/members.c src/count/outline.c src/count/outline.h src/count/public_ranking.c \
+  src/count/ranking.c src/count/ranking.h \
   src/explore/bfs.c src/explore/bfs.h src/explore/by_rank.c src/explore/by_rank.h \
   src/explore/checker.c src/explore/checker.h src/explore/findings.c src/explore/findings.h \
   src/explore/lineage.c src/explore/lineage.h src/explore/neighbour.h src/explore/results.c \

@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum { DEFAULT_DOT_LIMIT = 300, LARGEST_DOT_LIMIT = 1000000 };
-enum { MEMBERS_SHOWN = 10, MOST_ATOMS_SHOWN = 24 };
+enum { MEMBERS_SHOWN = 10, MOST_ATOMS_SHOWN = 16 };
 
 struct Listing {
   const char *members_path, *folder; /* NULL without the option */

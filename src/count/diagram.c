@@ -68,6 +68,8 @@ static int find_available(Diagrams *diagrams, int stage, const int *children, in
 
   for (int i = 0; i < candidates; i++) {
     int candidate = node_available(diagrams, children[0], i);
+    if (candidate == stage) continue;
+
     int child = 1;
     while (child < arity && node_has_available(diagrams, children[child], candidate)) child++;
     if (child == arity) found[count++] = candidate;

@@ -2,7 +2,8 @@
  *
  * A label is a number, a stage a list of labels, and a node a stage with a child for each label.
  * What can be done below a situation depends on its node alone, so the census does that work once
- * for all the situations that share one. Every tree here is square-free. */
+ * for all the situations that share one. Where a path meets a stage twice, its first meeting is the
+ * one that can come first. */
 #pragma once
 
 #include "base/budget.h"

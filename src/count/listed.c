@@ -1,7 +1,7 @@
 #include "count/listed.h"
 
-#include "count/hierarchies.h"
-#include "detect/exchanges.h"
+#include "count/listed_bound.h"
+#include "model/peers.h"
 
 static void multiply_by_factorial(mpz_ptr product, int n) {
   g_auto(Big) factorial = big_new(0);
@@ -11,7 +11,7 @@ static void multiply_by_factorial(mpz_ptr product, int n) {
 
 static GPtrArray *find_kinds(const Index *index) {
   GPtrArray *kinds = arrays_new();
-  g_auto(Peers) peers = detect_peers(index);
+  g_auto(Peers) peers = peers_find(index);
   for (int group = 0; group < peers.groups; group++) {
     g_autoptr(GArray) atoms = ARRAY_OF(int);
     for (int i = 0; i < peers_size(&peers, group); i++) {
@@ -22,8 +22,6 @@ static GPtrArray *find_kinds(const Index *index) {
   }
   return kinds;
 }
-
-/* ---- A lower bound that needs no list ---- */
 
 static void contract_fully(const Index *start, Shape *out) {
   g_autofree int *absorber = detect_saturated(start);
@@ -39,49 +37,6 @@ static void contract_fully(const Index *start, Shape *out) {
   }
 }
 
-/* The members that exchanges alone reach. The subtrees of each group of peers can be dealt out to
- * its edges in any way; but two situations of one stage in it have no identity of their own, since
- * their children are dealt out too. */
-static void count_rearrangements(const Index *index, mpz_ptr count) {
-  g_auto(Peers) peers = detect_peers(index);
-  g_autofree int *in_stage = ints_filled(index->shape->stages, 0);
-  mpz_set_ui(count, 1);
-
-  for (int group = 0; group < peers.groups; group++) {
-    const int *nodes = peers_nodes(&peers, group);
-    int size = peers_size(&peers, group);
-    for (int i = 0; i < size; i++) {
-      int stage = index->shape->code[nodes[i]];
-      mpz_mul_ui(count, count, (unsigned long)i + 1);
-      if (stage >= 0) mpz_divexact_ui(count, count, (unsigned long)++in_stage[stage]);
-    }
-
-    for (int i = 0; i < size; i++)
-      if (index->shape->code[nodes[i]] >= 0) in_stage[index->shape->code[nodes[i]]] = 0;
-  }
-}
-
-/* Each rearrangement of the contracted tree, with any hierarchy on each stage, is another member:
- * its stages tell the hierarchies, and contracting those gives the rearrangement back. */
-static void find_bound(const ListedClass *class, bool resizes, Budget *budget, mpz_ptr bound) {
-  const Shape *shape = &class->contracted;
-  g_auto(Index) index = {0};
-  index_build(&index, shape, class->start->atoms);
-  count_rearrangements(&index, bound);
-  if (!resizes) return;
-
-  HierarchyCache *cache = hierarchy_cache_new(budget);
-  g_auto(Big) hierarchies = big_new(0);
-  for (int stage = 0; stage < shape->stages; stage++) {
-    if (shape->arity[stage] < 3) continue;
-    hierarchies_of_floret_at_least(cache, shape->arity[stage], hierarchies);
-    mpz_mul(bound, bound, hierarchies);
-  }
-  hierarchy_cache_free(cache);
-}
-
-/* ---- The count ---- */
-
 ListedClass *listed_class_new(const Index *start, bool resizes, Budget *budget) {
   ListedClass *class = g_new0(ListedClass, 1);
   *class = (ListedClass){.start = start,
@@ -95,20 +50,21 @@ ListedClass *listed_class_new(const Index *start, bool resizes, Budget *budget) 
   for (int kind = 0; kind < LENGTH(class->kinds); kind++)
     multiply_by_factorial(permutations, LENGTH((GArray *)class->kinds->pdata[kind]));
 
-  g_auto(Big) bound = big_new(0);
-  g_auto(Big) fewest_patterns = big_new(0);
-  find_bound(class, resizes, budget, bound);
-  mpz_fdiv_q(fewest_patterns, bound, permutations);
+  g_auto(Index) contracted = {0};
+  index_build(&contracted, &class->contracted, start->atoms);
+  g_auto(Big) patterns = big_new(0);
+  listed_bound(&contracted, resizes, permutations, budget, patterns);
 
   /* A list that cannot fit is not begun. */
-  if (mpz_cmp_ui(fewest_patterns, budget->bytes / BYTES_A_PATTERN) > 0)
+  if (mpz_cmp_ui(patterns, budget->bytes / BYTES_A_PATTERN) > 0)
     budget_halt(budget, STEQ_STOP_MEMORY);
   while (patterns_grow(class->patterns)) continue;
-
   class->stop = budget->stop;
-  mpz_mul_ui(class->size, permutations, (unsigned long)patterns_found(class->patterns));
-  ASSERT(class->stop || mpz_cmp(class->size, bound) >= 0);
-  if (mpz_cmp(class->size, bound) < 0) mpz_set(class->size, bound);
+
+  unsigned long found = (unsigned long)patterns_found(class->patterns);
+  ASSERT(class->stop || mpz_cmp_ui(patterns, found) <= 0);
+  if (mpz_cmp_ui(patterns, found) < 0) mpz_set_ui(patterns, found);
+  mpz_mul(class->size, patterns, permutations);
   return class;
 }
 

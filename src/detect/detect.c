@@ -1,7 +1,7 @@
-/* Twins, attached stages and pairs of labels: the single moves of a tree. */
+/* Twins, attached stages, peers and pairs of labels: the single moves of a tree. */
 #include "detect/detect.h"
 
-#include "detect/exchanges.h"
+#include "model/peers.h"
 
 inline bool detect_whole_twin(const Index *index, int situation) {
   const int *code = index->shape->code;
@@ -67,6 +67,25 @@ static void find_whole_twins(const Index *index, int lower, MoveList *moves) {
   }
 }
 
+static int compare_by_atoms(gconstpointer a, gconstpointer b, gpointer data) {
+  const SetKey *key = data;
+  return ORDER(key[*(const int *)a], key[*(const int *)b]);
+}
+
+/* Offers k - 1 exchanges for a group of k peers. Exchanges within it leave its subtrees as they
+ * are. So in the order of their keys the same pairs are neighbours in every arrangement, and those
+ * generate all arrangements. */
+static void find_exchanges(const Index *index, MoveList *moves) {
+  g_auto(Peers) peers = peers_find(index);
+  for (int group = 0; group < peers.groups; group++) {
+    int *nodes = peers.node + peers.start[group];
+    int size = peers_size(&peers, group);
+    g_qsort_with_data(nodes, size, sizeof(int), compare_by_atoms, index->key);
+
+    for (int i = 1; i < size; i++) move_list_add(moves, move_exchanging(nodes[i - 1], nodes[i]));
+  }
+}
+
 /* Appends `count` expansions of a stage, from number `skipped` on. They are numbered in the order
  * (0, 1), (0, 2), (1, 2), (0, 3) and so on: n pairs have n as their second label. */
 static void add_pairs(int stage, int skipped, int count, MoveList *moves) {
@@ -116,7 +135,7 @@ bool detect_some_moves(const Index *index, unsigned find, gint64 skipped, int mo
     if (find & FIND_SWAPS) find_whole_twins(index, stage, moves);
     find_from_below(index, stage, find, moves);
   }
-  if (index->has_repeats && (find & FIND_EXCHANGES)) detect_exchanges(index, moves);
+  if (index->has_repeats && (find & FIND_EXCHANGES)) find_exchanges(index, moves);
 
   /* The first call gave all of these, so a later one only needs their number. */
   int others = moves->count - start;

@@ -65,7 +65,7 @@ typedef enum {
   FIND_CONTRACTIONS = 2,      /* of one stage into the one above */
   FIND_PAIR_CONTRACTIONS = 4, /* only those that undo the expansion of a pair */
   FIND_PAIR_EXPANSIONS = 8,
-  FIND_EXCHANGES = 16, /* those of detect_exchanges() */
+  FIND_EXCHANGES = 16, /* enough that any other is a chain of them */
 
   FIND_IN_SWAP_CLASS = FIND_SWAPS | FIND_EXCHANGES,
 

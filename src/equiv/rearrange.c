@@ -1,8 +1,8 @@
 /* Gives each vertex of the goal its stage or its atom, level by level. Once the levels above agree,
  * a vertex of the goal has a "counterpart" at the end of the same labels. What it needs is fetched
  * from the counterpart of one of its peers, and lifted into place. */
-#include "detect/exchanges.h"
 #include "equiv/side.h"
+#include "model/peers.h"
 
 typedef struct {
   Side *side;
@@ -103,7 +103,7 @@ bool side_rearrange(Side *side, const Index *goal) {
   g_autofree int *counterpart = ints_filled(nodes, 0);
   g_autofree bool *is_settled = g_new0(bool, nodes);
   Rearrangement job = {side, goal, depth, 0, counterpart, is_settled};
-  g_auto(Peers) peers = detect_peers(goal);
+  g_auto(Peers) peers = peers_find(goal);
   side_list_stages(side);
 
   int deepest = 0;

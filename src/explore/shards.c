@@ -36,6 +36,9 @@ char *steq_search_shard_result(const SteqSearch *search) {
                 found->tally.tolerance, "score_name", score_name, "count", "members",
                 found->class_size, "exact", !found->count_stop, "shard", shard);
 
+  bool is_proved = !found->start->index.has_repeats || search->which == STEQ_CLASS_VARIABLES;
+  json_object_set_new(result, "completeness", json_string(is_proved ? "proved" : "checked"));
+
   char *text = json_dumps(result, JSON_REAL_PRECISION(17));
   char *copy = g_strdup(text);
   free(text);
@@ -237,6 +240,15 @@ gboolean steq_merge_is_complete(const SteqMerge *merge) {
 }
 guint64 steq_merge_members(const SteqMerge *merge) { return merge->total.members; }
 const char *steq_merge_class_size(const SteqMerge *merge) { return first_shard(merge).class_size; }
+
+/* Shards from before release 1.3 do not say, and are all of square-free trees. */
+gboolean steq_merge_is_proved(const SteqMerge *merge) {
+  for (int i = 0; i < LENGTH(merge->shards); i++) {
+    const json_t *stated = json_object_get(AT(merge->shards, Shard, i).document, "completeness");
+    if (g_strcmp0(json_string_value(stated), "checked") == 0) return FALSE;
+  }
+  return TRUE;
+}
 
 gboolean steq_merge_is_equal(const SteqMerge *merge) {
   return merge->is_finished && merge->total.members > 0 && merge->total.mismatches == 0;

@@ -1,6 +1,6 @@
 /* Writes the nested polynomial that poly_read.c reads: a sum for each floret. */
-#include "detect/exchanges.h"
 #include "formats/formats.h"
+#include "model/peers.h"
 
 /* Whether a file that starts with the label would be taken for DOT or JSON, or lose its start. */
 static bool misleads_at_start(const char *label) {
@@ -96,7 +96,7 @@ static void number_peers(const SteqTree *tree, const int *nodes, int count, int 
 /* By node: the number that tells its atom from the others with its monomial, or 0 for none. */
 static int *number_copies(const SteqTree *tree) {
   int *copy = ints_filled(tree->shape.nodes, 0);
-  g_auto(Peers) peers = detect_peers(&tree->index);
+  g_auto(Peers) peers = peers_find(&tree->index);
   for (int group = 0; group < peers.groups; group++)
     number_peers(tree, peers_nodes(&peers, group), peers_size(&peers, group), copy);
   return copy;

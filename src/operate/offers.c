@@ -1,7 +1,7 @@
 /* The twins, resizes and exchanges that a tree offers, as steps. */
 #include "base/text.h"
-#include "detect/exchanges.h"
 #include "model/path.h"
+#include "model/peers.h"
 #include "operate/request.h"
 #include "operate/step.h"
 
@@ -79,7 +79,7 @@ static Step *step_for_peers(const SteqTree *tree, const int *nodes, int count) {
 
 SteqSteps *steq_tree_exchanges(const SteqTree *tree) {
   GPtrArray *steps = step_array_new();
-  g_auto(Peers) peers = detect_peers(&tree->index);
+  g_auto(Peers) peers = peers_find(&tree->index);
   for (int group = 0; group < peers.groups; group++)
     g_ptr_array_add(steps,
                     step_for_peers(tree, peers_nodes(&peers, group), peers_size(&peers, group)));

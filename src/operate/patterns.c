@@ -1,6 +1,6 @@
 #include "operate/patterns.h"
 
-#include "detect/exchanges.h"
+#include "model/peers.h"
 
 enum { EXPANSIONS_AT_A_TIME = 4096 };
 
@@ -44,7 +44,7 @@ static SetKey fingerprint_of(const Patterns *patterns, const Shape *shape, SetKe
 static SetKey *find_atom_kinds(const Index *index) {
   const int *code = index->shape->code;
   SetKey *kind = g_memdup2(index->atom_key, (size_t)index->atoms * sizeof(SetKey));
-  g_auto(Peers) peers = detect_peers(index);
+  g_auto(Peers) peers = peers_find(index);
 
   for (int group = 0; group < peers.groups; group++) {
     const int *nodes = peers_nodes(&peers, group);
@@ -126,12 +126,12 @@ static bool try_swaps_and_resizes(const Round *round) {
   return true;
 }
 
-/* The chains of detect_exchanges() differ between the members of a pattern, so this takes every
+/* The exchanges of FIND_EXCHANGES differ between the members of a pattern, so this takes every
  * pair; but not those of like subtrees, which keep the pattern. */
 static void try_exchanges(const Round *round) {
   g_autofree SetKey *subtree = g_new0(SetKey, round->member->shape->nodes);
   fingerprint_of(round->patterns, round->member->shape, subtree);
-  g_auto(Peers) peers = detect_peers(round->member);
+  g_auto(Peers) peers = peers_find(round->member);
 
   for (int group = 0; group < peers.groups; group++) {
     const int *nodes = peers_nodes(&peers, group);

@@ -6,6 +6,8 @@
 
 enum { MAX_LAID_OUT_NODES = 5000 };
 
+#define HIGHLIGHT "#C4281B"
+
 /* Gives a stage one colour and one name in every tree that has it. The trees share their atoms. */
 typedef struct Palette Palette;
 

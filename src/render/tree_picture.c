@@ -1,8 +1,6 @@
 #include "base/text.h"
 #include "render/picture.h"
 
-#define HIGHLIGHT "#C4281B"
-
 Graph *picture_open(const char *what) {
   Graph *graph = graph_open("steq");
   graph_set_defaults(graph, AGRAPH, "rankdir", "LR", "nodesep", "0.14", "ranksep", "0.22", "pad",

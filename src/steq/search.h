@@ -129,6 +129,9 @@ guint64 steq_merge_members(const SteqMerge *merge);
 const char *steq_merge_class_size(const SteqMerge *merge);
 gboolean steq_merge_is_equal(const SteqMerge *merge);
 
+/* FALSE for the `all` or `swap` class of a tree that is not square-free, as for a search. */
+gboolean steq_merge_is_proved(const SteqMerge *merge);
+
 /* The name of the score, and its value for the start, its lowest and its highest. */
 const char *steq_merge_score_name(const SteqMerge *merge);
 double steq_merge_score(const SteqMerge *merge);

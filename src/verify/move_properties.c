@@ -1,6 +1,6 @@
 /* What every move must preserve. */
-#include "detect/exchanges.h"
 #include "model/generic.h"
+#include "model/peers.h"
 #include "model/signature.h"
 #include "verify/verify.h"
 
@@ -107,7 +107,7 @@ static bool undo_exchange(const Index *before, const Index *after, const Move *m
   int with = move->with + second_size - first_size;
   if (with >= after->shape->nodes) return false;
 
-  g_autofree SetKey *monomial = detect_monomials(after);
+  g_autofree SetKey *monomial = index_monomials(after);
   if (monomial[move->at] != monomial[with]) return false;
 
   operate_exchange(after->shape, move->at, with, out);

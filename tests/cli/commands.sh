@@ -66,8 +66,8 @@ run 0 dot -Tsvg class/class.dot
 run 0 steq explore $s1 --moves variables
 prints "11 members"
 prints "where Role=Passenger, Age=Child"
-run 2 steq explore data/cegpy-repeat.dot
-says "convert --split-stages"
+run 0 steq explore data/cegpy-repeat.dot
+prints "under swaps, resizes and exchanges"
 run 0 steq convert data/cegpy-repeat.dot --split-stages -o split.json
 says "free parameters 2 -> 3"
 

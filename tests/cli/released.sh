@@ -65,6 +65,8 @@ records() {
 replayed=0
 while IFS=$'\t' read -r -u 3 command keys; do
   read -ra words <<<"$command"
+  # That release refused a tree with repeats.
+  [ "$command" != "2 moves data/cegpy-repeat.dot" ] || words[0]=0
   run "${words[0]}" steq "${words[@]:1}"
   replayed=$((replayed + 1))
   [ -n "$keys" ] || continue

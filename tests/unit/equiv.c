@@ -32,9 +32,13 @@ static void a_no_comes_with_its_reason(void) {
                    "{\"format\":\"steq-tree\",\"version\":1,\"root\":{\"edges\":[{\"label\":\"a*"
                    "x\"},{\"label\":\"a*y\"},{\"label\":\"b*x\"},{\"label\":\"b*y\"}]}}",
                    "asserts that P(x | a) = P(x | b)");
+  check_difference("a*(a + b) + b",
+                   "{\"format\":\"steq-tree\",\"version\":1,\"root\":{\"edges\":[{\"label\":\"a*"
+                   "a\"},{\"label\":\"a*b\"},{\"label\":\"b\"}]}}",
+                   "asserts that P(a | /) = P(a | a)");
+
   g_autoptr(SteqTree) repeat = load_file("tests/data/cegpy-repeat.dot");
-  gboolean equivalent;
-  CHECK_REFUSED(steq_tree_equivalent(repeat, repeat, &equivalent, NULL, &error),
+  CHECK_REFUSED(steq_tree_require_square_free(repeat, &error),
                 "the situations at / and 0 lie on one path");
 }
 

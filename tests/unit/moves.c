@@ -4,6 +4,7 @@
 #include "operate/request.h"
 #include "operate/walk.h"
 #include "unit/support.h"
+#include "verify/verify.h"
 
 static int at(const SteqTree *tree, const char *path) {
   int node = path_find(tree, 0, path, NULL);
@@ -111,12 +112,16 @@ static void a_neighbours_print_is_that_of_the_built_neighbour(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(2);
   int seen[MOVE_KINDS] = {0};
   for (int round = 0; round < test_rounds(300); round++) {
-    g_autoptr(SteqTree) tree = random_tree(random, 4 + round % 25, false);
+    g_auto(Shape) shape = {0};
+    if (round % 2 == 0) generate_shape(random, 4 + round % 25, false, &shape);
+    else generate_repeating_shape(random, 4 + round % 25, &shape);
+    g_autoptr(SteqTree) tree = tree_of_shape(&shape, random);
+
     g_auto(MoveList) moves = {0};
     g_auto(Shape) after = {0};
     g_auto(Index) index = {0};
-    detect_moves(&tree->index, FIND_SWAPS | FIND_CONTRACTIONS | FIND_PAIR_EXPANSIONS, G_MAXINT,
-                 &moves);
+    detect_moves(&tree->index, FIND_IN_SWAP_CLASS | FIND_CONTRACTIONS | FIND_PAIR_EXPANSIONS,
+                 G_MAXINT, &moves);
     for (int i = 0; i < moves.count; i++) {
       operate_apply(&tree->shape, &moves.items[i], &after);
       index_build(&index, &after, tree->atoms->count);

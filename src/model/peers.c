@@ -1,4 +1,4 @@
-#include "detect/exchanges.h"
+#include "model/peers.h"
 
 /* Single-edge stages can have the same atoms, and so their labels go by number. */
 static SetKey label_identity(const Index *index, int node) {
@@ -7,18 +7,18 @@ static SetKey label_identity(const Index *index, int node) {
   return key_mix(index->label_key[index->label[node]]);
 }
 
-SetKey *detect_monomials(const Index *index) {
+SetKey *index_monomials(const Index *index) {
   SetKey *monomial = g_new0(SetKey, index->shape->nodes);
   for (int node = 1; node < index->shape->nodes; node++)
     monomial[node] = monomial[index->parent[node]] + label_identity(index, node);
   return monomial;
 }
 
-Peers detect_peers(const Index *index) {
+Peers peers_find(const Index *index) {
   if (!index->has_repeats) return (Peers){0};
 
   int nodes = index->shape->nodes;
-  g_autofree SetKey *monomial = detect_monomials(index);
+  g_autofree SetKey *monomial = index_monomials(index);
   g_autofree int *first = ints_filled(nodes, 0); /* by node: the first with its monomial */
   g_autofree int *size = ints_filled(nodes, 0);  /* by such a first node */
   g_auto(KeyMap) first_with = {0};
@@ -46,22 +46,4 @@ void peers_clear(Peers *peers) {
   g_free(peers->node);
   g_free(peers->start);
   *peers = (Peers){0};
-}
-
-static int compare_by_atoms(gconstpointer a, gconstpointer b, gpointer data) {
-  const SetKey *key = data;
-  return ORDER(key[*(const int *)a], key[*(const int *)b]);
-}
-
-/* Exchanges within a group leave its subtrees as they are. So in the order of their keys the same
- * pairs are neighbours in every arrangement, and those generate all arrangements. */
-void detect_exchanges(const Index *index, MoveList *moves) {
-  g_auto(Peers) peers = detect_peers(index);
-  for (int group = 0; group < peers.groups; group++) {
-    int *nodes = peers.node + peers.start[group];
-    int size = peers_size(&peers, group);
-    g_qsort_with_data(nodes, size, sizeof(int), compare_by_atoms, index->key);
-
-    for (int i = 1; i < size; i++) move_list_add(moves, move_exchanging(nodes[i - 1], nodes[i]));
-  }
 }

@@ -5,11 +5,11 @@
  * none. */
 #pragma once
 
-#include "detect/detect.h"
+#include "model/index.h"
 
 /* By node: a 128-bit hash of its monomial. Labels go by their atoms, so it holds across trees that
  * have the same labels. */
-SetKey *detect_monomials(const Index *index);
+SetKey *index_monomials(const Index *index);
 
 /* All nodes that have a peer, in groups. A zeroed list is empty. */
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
 } Peers;
 
 /* The groups stand in the order of their first nodes. Cost: O(nodes). */
-Peers detect_peers(const Index *index);
+Peers peers_find(const Index *index);
 void peers_clear(Peers *peers);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Peers, peers_clear)
 
@@ -29,7 +29,3 @@ static inline int peers_size(const Peers *peers, int group) {
 static inline const int *peers_nodes(const Peers *peers, int group) {
   return peers->node + peers->start[group];
 }
-
-/* Appends k - 1 exchanges for each group of k peers, of which every other is a chain. They depend
- * on the member alone, and not on the order in which its edges are written. */
-void detect_exchanges(const Index *index, MoveList *moves);

@@ -1,0 +1,82 @@
+#include "count/listed_bound.h"
+
+#include "count/drawings.h"
+#include "count/hierarchies.h"
+#include "model/peers.h"
+
+/* The members that exchanges alone reach. The subtrees of each group of peers can be dealt out to
+ * its edges in any way; but two situations of one stage in it have no identity of their own, since
+ * their children are dealt out too. */
+static void count_by_exchanges(const Index *index, mpz_ptr count) {
+  g_auto(Peers) peers = peers_find(index);
+  g_autofree int *in_stage = ints_filled(index->shape->stages, 0);
+  mpz_set_ui(count, 1);
+
+  for (int group = 0; group < peers.groups; group++) {
+    const int *nodes = peers_nodes(&peers, group);
+    int size = peers_size(&peers, group);
+    for (int i = 0; i < size; i++) {
+      int stage = index->shape->code[nodes[i]];
+      mpz_mul_ui(count, count, (unsigned long)i + 1);
+      if (stage < 0) continue;
+
+      in_stage[stage]++;
+      mpz_divexact_ui(count, count, (unsigned long)in_stage[stage]);
+    }
+
+    for (int i = 0; i < size; i++)
+      if (index->shape->code[nodes[i]] >= 0) in_stage[index->shape->code[nodes[i]]] = 0;
+  }
+}
+
+static int diagram_of(const Index *index, Diagrams *diagrams) {
+  const Shape *shape = index->shape;
+  g_autofree int *labels = ints_in_order(index->labels);
+  g_autofree int *diagram = ints_filled(shape->nodes, LEAF);
+  g_autofree int *children = ints_filled(shape->nodes, LEAF);
+
+  for (int node = shape->nodes - 1; node >= 0; node--) {
+    int stage = shape->code[node];
+    if (stage < 0) continue;
+
+    for (int i = 0; i < shape->arity[stage]; i++)
+      children[i] = diagram[index_children(index, node)[i]];
+    int own = diagrams_stage(diagrams, labels + index->base[stage], shape->arity[stage]);
+    diagram[node] = diagrams_node(diagrams, own, children);
+  }
+  return diagram[0];
+}
+
+/* Drawings differ in the stage at the end of some path, and so in their patterns. */
+static void count_drawings(const Index *index, Budget *budget, mpz_ptr count) {
+  Drawings *drawings = drawings_new(diagrams_new(budget));
+  int root = diagram_of(index, drawings->diagrams);
+  drawings_count(drawings, root);
+  mpz_set(count, drawings_of(drawings, root));
+  drawings_free(drawings);
+}
+
+/* Any hierarchy on each stage gives another pattern: its stages tell the hierarchies, and
+ * contracting those gives back the pattern that it was made from. */
+static void multiply_by_hierarchies(const Shape *shape, Budget *budget, mpz_ptr count) {
+  HierarchyCache *cache = hierarchy_cache_new(budget);
+  g_auto(Big) hierarchies = big_new(0);
+  for (int stage = 0; stage < shape->stages; stage++) {
+    if (shape->arity[stage] < 3) continue;
+    hierarchies_of_floret_at_least(cache, shape->arity[stage], hierarchies);
+    mpz_mul(count, count, hierarchies);
+  }
+  hierarchy_cache_free(cache);
+}
+
+void listed_bound(const Index *index, bool resizes, mpz_srcptr permutations, Budget *budget,
+                  mpz_ptr patterns) {
+  count_by_exchanges(index, patterns);
+  mpz_divexact(patterns, patterns, permutations);
+
+  g_auto(Big) by_swaps = big_new(0);
+  count_drawings(index, budget, by_swaps);
+  if (mpz_cmp(by_swaps, patterns) > 0) mpz_set(patterns, by_swaps);
+
+  if (resizes) multiply_by_hierarchies(index->shape, budget, patterns);
+}

@@ -1,0 +1,149 @@
+#!/bin/bash
+# Trees in which a path meets a stage twice, and priors stated on edges.
+# shellcheck source=tests/cli/harness.sh
+. "$SOURCE_DIR/tests/cli/harness.sh"
+six=examples/six-atoms.poly tosses=examples/three-tosses.json
+
+# ---- The smallest class that needs an exchange ----
+
+run 0 steq moves $six --json
+json '.twins == [] and .resizes == [] and .exchanges[0].vertices == ["a0/b0/a1", "a1/a0/b0"]'
+run 0 steq exchange $six --at a1/a0/b0 --with a0/b0/a1 -o other.poly --draw x.svg
+holds grep -qF 'a0*(b0*(a0 + a1[2]) + b1) + a1*(a0*(b0[1] + b1) + a1)' other.poly
+holds test "$(grep -c '&lt;[AB]&gt;' x.svg)" = 4
+run 0 steq equiv $six other.poly --path --json
+json '.path | length == 1 and .[0].command == "exchange"'
+run 2 steq exchange $six --at a0/b0 --with a1/a0
+says "takes the edge 'a1' of stage u1 0 times, and the path to a1/a0 takes it 1 time"
+run 2 steq exchange $six --at a0 --with a0
+says "both paths lead to one vertex"
+
+for class in all swap; do
+  run 0 steq explore $six --moves $class --json --dot graph
+  json '.members == 2 and .complete and .equal and .completeness == "checked"'
+done
+holds grep -q 'move=exchange' graph/class.dot
+run 0 steq count $six
+prints "checked on small trees, and not proved"
+run 0 steq count examples/commute.json --json
+json '.completeness == "proved"'
+
+echo 'a*(a + b[1]) + b*(a[1] + b)' >twice.poly
+run 2 steq score twice.poly
+says "the atom 'a*b' is repeated"
+echo 'a[2]*(a + b) + b' >inner.poly
+run 2 steq score inner.poly
+says "belongs to the last symbol of a path"
+
+# ---- Three tosses of one coin: 3! x 3! members, of which 3 x 2 x 2 keep the tosses whole ----
+
+run 0 steq orders $tosses --json
+json '.count == "6"'
+run 0 steq convert $tosses --order Third,First,Second -o third.json
+run 0 steq equiv $tosses third.json
+run 0 steq count $tosses --moves variables --json
+json '.members == "12" and .exact'
+run 0 steq sample $tosses -n 600
+holds test "$(sort -u out | wc -l)" = 36
+run 0 steq verify $tosses --trials 200 --json
+json '.failures == 0 and .moves.exchange > 0'
+run 0 steq report $tosses -o report.html
+holds grep -q 'and not proved' report.html
+run 0 steq convert $tosses --split-stages -o split.json
+run 1 steq equiv $tosses split.json
+for shard in 1 2 3; do steq explore $tosses --shard $shard/3 --json >shard$shard.json; done
+run 0 steq merge shard?.json --json
+json '.members == 36 and .complete and .completeness == "checked"'
+
+# Replays a path by the commands that it names.
+echo '(a + b + c)*(a + b + c)*(p + q) + d*(p + q)' >wide.poly
+steq sample wide.poly --walk 2>/dev/null >goal.json
+steq convert wide.poly -o reached.json
+run 0 steq equiv reached.json goal.json --path --json
+while read -r step; do
+  mapfile -t words < <(jq -r '.command, .arguments[]' <<<"$step")
+  holds steq "${words[@]}" reached.json -o reached.json
+done < <(jq -c '.path[]' out)
+run 0 steq equiv reached.json goal.json --path --json
+json '.path == []'
+
+# ---- Past the budget ----
+
+echo '(a + b + c)*(a + b + c)*(p + q + r)*(x + y + z)' >large.poly
+run 3 steq count large.poly --max-memory 1M --json
+json '.exact == false and .stopped == "memory" and (.members | length) > 10'
+run 3 steq equiv wide.poly goal.json --path --time-limit 1e-9 --json
+json '.equivalent and .path == null'
+
+run 0 steq verify --trials 400 --json
+json '.moves.exchange > 40'
+run 0 steq verify --trials 400 --square-free --json
+json '.moves.exchange == 0 and .failures == 0'
+
+# ---- Priors on edges ----
+
+weighted() {
+  jq -n --argjson w "$1" '{format: "steq-tree", version: 1, root: {variable: "A", edges: [
+    {label: "a", prior: $w[0], to: {variable: "B", stage: "s", edges: [
+      {label: "x", prior: $w[1], count: 1}, {label: "y", prior: $w[2], count: 0}]}},
+    {label: "b", prior: $w[3], to: {variable: "B", stage: "s", edges: [
+      {label: "x", prior: $w[4], count: 0}, {label: "y", prior: $w[5], count: 1}]}}]}}'
+}
+weighted '[3, 1, 2, 7, 3, 4]' >sound.json
+weighted '[3, 1, 1, 7, 5, 4]' >leaky.json
+
+# By the urn: (3/10)(7/11) for A, and for B (4/10)(6/11), or (6/11)(5/12).
+run 0 steq score sound.json --score bd --json
+json '(.bd - (21 / 110 * 24 / 110 | log) | fabs) < 1e-12 and .prior.conserves_mass'
+run 0 steq score leaky.json --score bd --json
+json '(.bd - (21 / 110 * 30 / 132 | log) | fabs) < 1e-12'
+json '.prior.leaks == [{at: "a", enters: 3, leaves: 2}, {at: "b", enters: 7, leaves: 9}]'
+run 0 steq score leaky.json --score bd
+prints "at a, 3 enters and 2 leaves: 1 vanishes"
+prints "no meaning on another member"
+
+run 0 steq explore sound.json --score bd --members members.json --dot weights
+prints "2. x 4 (a 1; b 3); y 6 (a 2; b 4)"
+holds test "$(jq -c '[.root.edges[].prior]' members.json | tr -d '\n')" = '[3,7][4,6]'
+holds grep -qF 'x (4)' weights/member-000002.dot
+run 0 steq score weights/member-000002.dot --score bd --json
+json '(.bd - (21 / 110 * 24 / 110 | log) | fabs) < 1e-12'
+run 0 steq verify sound.json --score bd --trials 20
+
+for command in explore verify; do
+  run 2 steq $command leaky.json --score bd
+  says "has log BD -3.137562, but its prior does not conserve mass (at a, 3 enters and 2 leaves"
+done
+run 0 steq swap leaky.json --at /
+says "have no meaning on another tree and are left out"
+never_prints prior
+run 0 steq convert leaky.json -o leaky.dot
+run 0 steq score leaky.dot --score bd --json
+json '.prior.leaks | length == 2'
+
+# A prior from another file: by outcome if it conserves mass, and otherwise by path.
+jq 'del(.. | .prior?)' sound.json >plain.json
+steq swap plain.json --at / -o swapped.json
+run 0 steq score swapped.json --score bd --prior sound.json --json
+json '(.bd - (21 / 110 * 24 / 110 | log) | fabs) < 1e-12'
+run 0 steq score plain.json --score bd --prior leaky.json --json
+json '(.bd - (21 / 110 * 30 / 132 | log) | fabs) < 1e-12'
+run 2 steq score swapped.json --score bd --prior leaky.json
+says "its priors do not fit swapped.json"
+run 2 steq score plain.json --score bd
+says 'needs a "prior" on each edge'
+
+run 0 steq convert examples/titanic-s1.json --priors cs-bdeu --alpha 12 -o even.json
+run 0 steq score even.json --score bd --alpha 12 --json
+json '(.bd - .cs_bdeu | fabs) < 1e-9'
+
+for bad in 0 -1 '"2"' null 1e300; do
+  weighted "[3, 1, 2, 7, $bad, 4]" >bad.json
+  run 2 steq score bad.json
+  says "at b/x: a prior must be a number above zero"
+done
+jq 'del(.root.edges[1].prior)' sound.json >bad.json
+run 2 steq score bad.json
+says "at b: the edge has no prior, though others have one"
+
+finish
