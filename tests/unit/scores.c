@@ -117,6 +117,8 @@ static void scores_lie_within_their_bounds(void) {
     g_autoptr(Case) example = generate_case(random, pow(10, round % 16 - 6), round % 5 == 0);
     test_is_about(example->tree);
     for (ScoreKind kind = SCORE_BDEPU; kind < SCORE_CUSTOM; kind++) {
+      if (kind == SCORE_BD) continue; /* these trees state no priors */
+
       g_autoptr(Scorer) scorer = scorer_new_builtin(kind, example->alpha, example->tree);
       if (kind == SCORE_BDE) scorer_set_weights(scorer, example->weights);
       g_autoptr(Checker) checker = checker_new(scorer);
