@@ -391,7 +391,7 @@ static void a_sound_score_has_no_counterexample(void) {
   CHECK_EQUAL(steq_verification_trials(result), 300);
   CHECK_EQUAL(steq_verification_failures(result), 0);
   CHECK(steq_verification_moves(result, STEQ_MOVE_SWAP) > 0);
-  CHECK_EQUAL(steq_verification_moves(result, STEQ_MOVE_EXPAND + 1), 0);
+  CHECK_EQUAL(steq_verification_moves(result, STEQ_MOVE_EXCHANGE + 1), 0);
   CHECK_EQUAL(steq_verification_checks(result, -1), 0);
   CHECK(!steq_property_claim(-1));
 

@@ -448,7 +448,7 @@ static void sizes_and_names_read_as_documented(void) {
 
   CHECK_TEXT(steq_class_name(STEQ_CLASS_VARIABLES), "variables");
   CHECK_TEXT(steq_move_kind_name(STEQ_MOVE_EXPAND), "expansion");
-  CHECK(!steq_move_kind_name(STEQ_MOVE_EXPAND + 1));
+  CHECK(!steq_move_kind_name(STEQ_MOVE_EXCHANGE + 1));
 }
 
 SUITE(interface_trees, TEST(vertices_stand_in_preorder), TEST(each_edge_has_the_label_of_its_stage),
