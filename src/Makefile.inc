@@ -24,10 +24,12 @@ libcore_la_SOURCES = \
   src/score/prior.c src/score/rounded.c src/score/rounded.h src/score/score.c src/score/score.h \
   src/score/scorer.c src/score/stated.c src/score/terms.c \
   src/order/factoring.c src/order/factors.c src/order/factors.h src/order/orders.c \
-  src/order/orders.h src/order/partition.c src/order/peel.c src/order/public_orders.c \
+  src/order/orders.h src/order/partition.c src/order/peel.c src/order/placements.c \
+  src/order/precedence.c src/order/precedence.h src/order/prefix.h src/order/public_orders.c \
   src/order/public_orders.h src/order/ratios.c src/order/ratios.h src/order/reach.c \
   src/order/reach.h src/order/reorder.c src/order/split_steps.c src/order/splits.c \
-  src/order/splits.h src/order/variable_members.c src/order/variables.c src/order/variables.h \
+  src/order/splits.h src/order/values.c src/order/values.h src/order/variable_members.c \
+  src/order/variables.c src/order/variables.h \
   src/count/arrangements.c src/count/arrangements.h src/count/census.c src/count/census.h \
   src/count/closed_forms.c src/count/closed_forms.h src/count/cluster.c src/count/cluster.h \
   src/count/component.c src/count/component.h src/count/component_bound.c \
@@ -73,13 +75,22 @@ libcore_la_SOURCES = \
   src/discover/parents.c src/discover/parents.h src/discover/sample.c src/discover/sample.h \
   src/discover/search.c src/discover/search.h src/discover/support.c src/discover/tallies.c \
   src/discover/tallies.h src/discover/ties.c src/discover/ties.h \
+  src/depend/block.c src/depend/block.h src/depend/chart.c src/depend/chart.h src/depend/cover.c \
+  src/depend/cover.h src/depend/independences.c src/depend/independences.h src/depend/sentences.c \
+  src/depend/sentences.h \
+  src/effect/by_class.c src/effect/by_class.h src/effect/by_orders.c src/effect/by_orders.h \
+  src/effect/cut.c src/effect/cut.h src/effect/effect.c src/effect/effect.h src/effect/extremes.c \
+  src/effect/interval.c src/effect/known.c src/effect/known.h src/effect/masses.c \
+  src/effect/masses.h src/effect/posterior.c src/effect/public_effect.c src/effect/study.c \
+  src/effect/study.h src/effect/verdict.c \
   src/verify/case.c src/verify/generate.c src/verify/move_properties.c \
   src/verify/prior_properties.c src/verify/property.c src/verify/results.c src/verify/shrink.c \
   src/verify/verify.c src/verify/verify.h \
   src/render/ceg.c src/render/class_graph.c src/render/class_graph.h src/render/graphviz.c \
   src/render/order_graph.c src/render/order_graph.h src/render/palette.c src/render/picture.h \
   src/render/public_picture.c src/render/save.c src/render/strip.c src/render/tidy.c \
-  src/render/tidy.h src/render/tree_picture.c \
+  src/render/tidy.h src/render/tree_picture.c src/render/variable_graph.c \
+  src/render/variable_graph.h \
   src/render/report/gallery.c src/render/report/page.c src/render/report/plots.c \
   src/render/report/public_report.c src/render/report/report.c src/render/report/report.h \
   src/render/report/summary.c src/render/report/svg.c
@@ -90,9 +101,10 @@ libsteq_la_LIBADD = libcore.la
 libsteq_la_LDFLAGS = -version-info $(STEQ_LIBRARY_VERSION) -export-symbols-regex '^steq_'
 include_HEADERS = src/steq.h
 pkginclude_HEADERS = \
-  src/steq/base.h src/steq/budget.h src/steq/builder.h src/steq/discover.h src/steq/learn.h \
-  src/steq/moves.h src/steq/orders.h src/steq/picture.h src/steq/ranking.h src/steq/score.h \
-  src/steq/search.h src/steq/table.h src/steq/tree.h src/steq/verify.h
+  src/steq/base.h src/steq/budget.h src/steq/builder.h src/steq/discover.h src/steq/effect.h \
+  src/steq/independences.h src/steq/learn.h src/steq/moves.h src/steq/orders.h src/steq/picture.h \
+  src/steq/ranking.h src/steq/score.h src/steq/search.h src/steq/table.h src/steq/tree.h \
+  src/steq/verify.h
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = src/steq.pc
 
@@ -112,13 +124,15 @@ noinst_LTLIBRARIES += libcli.la
 libcli_la_SOURCES = \
   src/cli/args.c src/cli/args.h src/cli/child_score.c src/cli/child_score.h src/cli/cli.h \
   src/cli/convert.c src/cli/count.c src/cli/discover.c src/cli/discover_summary.c \
-  src/cli/discover_summary.h src/cli/draw.c src/cli/edit.c src/cli/equiv.c src/cli/explore.c \
+  src/cli/discover_summary.h src/cli/draw.c src/cli/edit.c src/cli/effect.c \
+  src/cli/effect_summary.c src/cli/effect_summary.h src/cli/equiv.c src/cli/explore.c \
   src/cli/explore_listing.c src/cli/explore_listing.h src/cli/explore_summary.c \
-  src/cli/explore_summary.h src/cli/interrupts.c src/cli/interrupts.h src/cli/learn.c \
-  src/cli/load.c src/cli/load.h src/cli/main.c src/cli/merge.c src/cli/meter.c src/cli/meter.h \
-  src/cli/moves.c src/cli/options.c src/cli/options.h src/cli/orders.c src/cli/print.c \
-  src/cli/print.h src/cli/priors.c src/cli/priors.h src/cli/report.c src/cli/sample.c \
-  src/cli/score.c src/cli/verify.c src/cli/words.c src/cli/words.h
+  src/cli/explore_summary.h src/cli/independences.c src/cli/interrupts.c src/cli/interrupts.h \
+  src/cli/knowledge.c src/cli/knowledge.h src/cli/learn.c src/cli/load.c src/cli/load.h \
+  src/cli/main.c src/cli/merge.c src/cli/meter.c src/cli/meter.h src/cli/moves.c src/cli/options.c \
+  src/cli/options.h src/cli/orders.c src/cli/print.c src/cli/print.h src/cli/priors.c \
+  src/cli/priors.h src/cli/report.c src/cli/sample.c src/cli/score.c src/cli/verify.c \
+  src/cli/words.c src/cli/words.h
 
 # The report's page, embedded as lists of bytes.
 page_files = $(addprefix src/render/report/,page.html page.css page.js plots.js)

@@ -24,6 +24,8 @@
 #include "steq/budget.h"
 #include "steq/builder.h"
 #include "steq/discover.h"
+#include "steq/effect.h"
+#include "steq/independences.h"
 #include "steq/learn.h"
 #include "steq/moves.h"
 #include "steq/orders.h"

@@ -4,15 +4,17 @@ check_PROGRAMS = tests/unit/run
 tests_unit_run_SOURCES = \
   tests/plain_bfs.c tests/plain_bfs.h tests/fuzz/targets.c tests/fuzz/targets.h \
   tests/unit/bad_input.c tests/unit/best_order.c tests/unit/budgets.c tests/unit/census.c \
-  tests/unit/checks.c tests/unit/discover.c tests/unit/equiv.c tests/unit/exhaustive.c \
-  tests/unit/exhaustive_repeats.c tests/unit/formats.c tests/unit/generic_class.c \
-  tests/unit/generic_class.h tests/unit/hierarchies.c tests/unit/interface_classes.c \
-  tests/unit/interface_support.c tests/unit/interface_support.h tests/unit/interface_tables.c \
-  tests/unit/interface_trees.c tests/unit/learn.c tests/unit/main.c tests/unit/moves.c \
-  tests/unit/paper.c tests/unit/pictures.c tests/unit/repeats.c tests/unit/repeats_support.c \
-  tests/unit/repeats_support.h tests/unit/scores.c tests/unit/search.c tests/unit/support.c \
-  tests/unit/support.h tests/unit/table_support.c tests/unit/table_support.h tests/unit/tables.c \
-  tests/unit/threads.c tests/unit/variables.c tests/unit/verify.c
+  tests/unit/checks.c tests/unit/discover.c tests/unit/effects.c tests/unit/equiv.c \
+  tests/unit/exhaustive.c tests/unit/exhaustive_repeats.c tests/unit/formats.c \
+  tests/unit/generic_class.c tests/unit/generic_class.h tests/unit/hierarchies.c \
+  tests/unit/independences.c tests/unit/interface_classes.c tests/unit/interface_support.c \
+  tests/unit/interface_support.h tests/unit/interface_tables.c tests/unit/interface_trees.c \
+  tests/unit/learn.c tests/unit/main.c tests/unit/moves.c tests/unit/paper.c tests/unit/pictures.c \
+  tests/unit/random_models.c tests/unit/random_models.h tests/unit/repeats.c \
+  tests/unit/repeats_support.c tests/unit/repeats_support.h tests/unit/scores.c \
+  tests/unit/search.c tests/unit/support.c tests/unit/support.h tests/unit/table_support.c \
+  tests/unit/table_support.h tests/unit/tables.c tests/unit/threads.c tests/unit/variables.c \
+  tests/unit/verify.c
 tests_unit_run_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_DEPS_CFLAGS) -DSOURCE_DIR='"$(abs_srcdir)"'
 tests_unit_run_LDADD = libcore.la $(TEST_DEPS_LIBS)
 

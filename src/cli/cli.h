@@ -3,6 +3,7 @@
 #pragma once
 
 #include "args.h"
+#include "knowledge.h"
 #include "load.h"
 #include "options.h"
 #include "print.h"
@@ -14,4 +15,5 @@
 
 extern const Command score_command, moves_command, swap_command, resize_command, exchange_command,
     explore_command, draw_command, convert_command, equiv_command, verify_command, count_command,
-    sample_command, merge_command, orders_command, learn_command, discover_command, report_command;
+    sample_command, merge_command, orders_command, learn_command, discover_command, report_command,
+    effect_command, independences_command;

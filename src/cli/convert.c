@@ -60,8 +60,7 @@ static SteqTree *find_smallest(const Args *args, const SteqTree *tree, SteqStop 
 
 static SteqTree *redraw(const Args *args, const SteqTree *tree, SteqStop *stop, GError **error) {
   g_auto(GStrv) order = args_names(args, "order");
-  if ((order || args_has(args, "smallest")) && !args_has(args, "priors"))
-    cli_note_lost_priors(tree);
+  if (order || args_has(args, "smallest")) cli_note_lost_priors(tree);
 
   if (order) return steq_tree_reorder(tree, (const char *const *)order, error);
   if (args_has(args, "smallest")) return find_smallest(args, tree, stop, error);

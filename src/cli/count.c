@@ -19,7 +19,7 @@ static Status run(const Args *args, GError **error) {
 
   const char *size = steq_ranking_size(ranking);
   SteqStop stop = steq_ranking_stopped(ranking);
-  bool is_proved = cli_class_is_proved(args, tree);
+  bool is_proved = steq_tree_is_square_free(tree);
   if (args_has(args, "json")) {
     cli_print_json(json_pack("{ss sb ss ss ss? so*}", "members", size, "exact", !stop,
                              "completeness", cli_completeness(is_proved), "moves",

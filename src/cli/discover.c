@@ -4,7 +4,7 @@
 #include "meter.h"
 
 static const Flag options[] = {
-    {"before", "A,B...", "A is known to come before B; also A,B,C, and groups as in A+B,C+D", 0},
+    BEFORE_OPTION,
     {"alpha", "A...", "imaginary sample size (default 8), and any others to relearn at: 8,2,32", 0},
     {"output", "FILE", "save the best model: .json, .dot or .poly", 'o'},
     TABLE_OPTIONS,
@@ -18,39 +18,16 @@ static const Flag options[] = {
 
 /* ---- What the user knows ---- */
 
-/* A column's own name may have a "+" in it. */
-static char **read_group(const char *text, const SteqTable *table) {
+static char **read_before(const Args *args, const SteqTable *table) {
+  g_autofree const char **known = g_new0(const char *, steq_table_columns(table) + 1);
   for (int column = 0; column < steq_table_columns(table); column++)
-    if (strcmp(text, steq_table_column_name(table, column)) == 0)
-      return g_strdupv((char *[]){(char *)text, NULL});
-  return args_split(text, '+');
-}
-
-static void read_before(const Args *args, const char *text, const SteqTable *table,
-                        SteqDiscoverOptions *settings) {
-  g_auto(GStrv) groups = args_split(text, ',');
-  if (!groups[1]) args_refuse(args, "--before takes two names or more, as in A,B; not '%s'", text);
-
-  for (char **group = groups; group[1]; group++) {
-    g_auto(GStrv) firsts = read_group(group[0], table);
-    g_auto(GStrv) seconds = read_group(group[1], table);
-    for (char **first = firsts; *first; first++)
-      for (char **second = seconds; *second; second++)
-        steq_discover_options_add_before(settings, *first, *second);
-  }
+    known[column] = steq_table_column_name(table, column);
+  return cli_before(args, known);
 }
 
 static void read_impossible(const Args *args, const char *text, SteqDiscoverOptions *settings) {
-  g_auto(GStrv) columns = args_split(text, ',');
-  g_autofree const char **values = g_new0(const char *, g_strv_length(columns) + 1);
-  for (int i = 0; columns[i]; i++) {
-    char *equals = strchr(columns[i], '=');
-    if (!equals) args_refuse(args, "--impossible takes values, as in A=a,B=b; not '%s'", text);
-
-    *equals = '\0';
-    g_strchomp(columns[i]);
-    values[i] = g_strchug(equals + 1);
-  }
+  g_autofree const char **values = NULL;
+  g_auto(GStrv) columns = cli_context(args, "impossible", text, &values);
   steq_discover_options_add_impossible(settings, (const char *const *)columns, values);
 }
 
@@ -59,8 +36,9 @@ static bool configure(const Args *args, const SteqTable *table, SteqDiscoverOpti
   steq_discover_options_set_zeros(settings, cli_zeros(args));
   steq_discover_options_set_missing(settings, cli_missing(args));
   steq_discover_options_set_threads(settings, cli_threads(args));
-  for (const char *const *text = args_list(args, "before"); *text; text++)
-    read_before(args, *text, table, settings);
+  g_auto(GStrv) before = read_before(args, table);
+  for (char **pair = before; *pair; pair += 2)
+    steq_discover_options_add_before(settings, pair[0], pair[1]);
   for (const char *const *text = args_list(args, "impossible"); *text; text++)
     read_impossible(args, *text, settings);
 

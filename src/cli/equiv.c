@@ -104,7 +104,8 @@ static Status run(const Args *args, GError **error) {
   } else {
     print_verdict(first, second, reason);
     if (steps) print_path(steps, first, second);
-    if (lacks_steps) printf("No path of moves was found.\n");
+    if (lacks_steps)
+      printf("No path of moves was found; --time-limit and --max-memory allow a longer search.\n");
   }
 
   if (lacks_steps) return STATUS_STOPPED;

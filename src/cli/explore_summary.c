@@ -249,7 +249,7 @@ void explore_summarise(const Args *args, const Job *job, const SteqSearch *searc
                        const GPtrArray *shown) {
   Summary summary = {.job = job,
                      .search = search,
-                     .is_proved = cli_class_is_proved(args, job->tree),
+                     .is_proved = steq_tree_is_square_free(job->tree),
                      .has_stated_priors = cli_scores_stated_priors(args),
                      .shown = shown};
   summary.class_size = steq_search_class_size(search, &summary.is_exact);

@@ -5,10 +5,10 @@
 #include <signal.h>
 
 static const Command *const commands[] = {
-    &discover_command, &score_command,   &moves_command,  &swap_command,   &resize_command,
-    &exchange_command, &explore_command, &count_command,  &sample_command, &merge_command,
-    &orders_command,   &equiv_command,   &verify_command, &learn_command,  &convert_command,
-    &draw_command,     &report_command};
+    &discover_command, &score_command,         &moves_command,  &swap_command,   &resize_command,
+    &exchange_command, &explore_command,       &count_command,  &sample_command, &merge_command,
+    &orders_command,   &independences_command, &effect_command, &equiv_command,  &verify_command,
+    &learn_command,    &convert_command,       &draw_command,   &report_command};
 
 static void print_overview(FILE *out) {
   cli_print_bold(out, "Usage:");
@@ -17,7 +17,7 @@ static void print_overview(FILE *out) {
 
   cli_print_bold(out, "Commands:\n");
   for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-    fprintf(out, "  %-8s %s\n", commands[i]->name, commands[i]->summary);
+    fprintf(out, "  %-13s %s\n", commands[i]->name, commands[i]->summary);
 
   fprintf(out,
           "\nA MODEL is JSON, DOT, a nested polynomial, or an export from cegpy or stagedtrees.\n"

@@ -128,11 +128,6 @@ bool cli_scores_stated_priors(const Args *args) {
   return strcmp(args_text(args, "score", ""), "bd") == 0;
 }
 
-/* The variables class is found without moves. */
-bool cli_class_is_proved(const Args *args, const SteqTree *tree) {
-  return steq_tree_is_square_free(tree) || cli_class(args) == STEQ_CLASS_VARIABLES;
-}
-
 double cli_builtin_score(const char *name, double alpha, const SteqTree *tree) {
   g_autoptr(SteqScore) score = steq_score_new(name, alpha, NULL);
   double value = NAN;

@@ -77,8 +77,5 @@ SteqScore *cli_score(const Args *args, double alpha, bool needs_prior, GError **
 /* Whether they ask for bd, whose priors come with the model. */
 bool cli_scores_stated_priors(const Args *args);
 
-/* Whether it is proved that the class that --moves names lacks no tree of the model. */
-bool cli_class_is_proved(const Args *args, const SteqTree *tree);
-
 /* A built-in score that needs no prior, at an alpha that has been checked; so it cannot fail. */
 double cli_builtin_score(const char *name, double alpha, const SteqTree *tree);

@@ -4,6 +4,7 @@ enum { DEFAULT_LIMIT = 100000, LARGEST_LIMIT = 10000000 };
 
 static const Flag options[] = {
     {"limit", "N", "list at most N orders (default 100,000); the count and the pairs cover all", 0},
+    BEFORE_OPTION,
     {"draw", "FILE", "draw which variable comes before which: .svg, .png, .pdf or .dot", 0},
     DATA_OPTIONS,
     JSON_OPTION,
@@ -15,6 +16,7 @@ typedef struct {
   int variables;
   const int *list; /* one order after another */
   int listed;
+  bool is_narrowed; /* by --before */
 } Result;
 
 typedef enum { ALWAYS, EITHER, APART } Relation;
@@ -76,14 +78,19 @@ static json_t *pairs_as_json(const GArray *pairs) {
 
 static void print_text(const Result *result, const GArray *pairs) {
   const char *count = steq_orders_count(result->orders);
+  if (strcmp(count, "0") == 0 && result->is_narrowed) {
+    printf("No order that agrees with --before draws this model.\n");
+    return;
+  }
   if (strcmp(count, "0") == 0) {
     printf(
         "No single order of the variables draws this model; try 'steq count --moves variables'.\n");
     return;
   }
 
-  printf("The same model can be drawn in %s order%s of its variables:\n",
-         size_figure(count, TRUE).text, plural_of_digits(count));
+  printf("The same model can be drawn in %s order%s of its variables%s:\n",
+         size_figure(count, TRUE).text, plural_of_digits(count),
+         result->is_narrowed ? ", within what you stated" : "");
   for (int order = 0; order < result->listed; order++) {
     for (int place = 0; place < result->variables; place++)
       printf("%s%s", place == 0 ? "  " : ", ",
@@ -106,7 +113,11 @@ static void print_text(const Result *result, const GArray *pairs) {
 static Status run(const Args *args, GError **error) {
   int limit = (int)args_integer(args, "limit", 0, LARGEST_LIMIT, DEFAULT_LIMIT);
   g_autoptr(SteqTree) tree = cli_load(args, 0, error);
-  g_autoptr(SteqOrders) orders = tree ? steq_orders_new(tree, NULL, error) : NULL;
+  if (!tree) return STATUS_BAD_INPUT;
+
+  g_auto(GStrv) before = cli_before_in(args, tree);
+  g_autoptr(SteqOrders) orders =
+      steq_orders_new_before(tree, (const char *const *)before, NULL, error);
   if (!orders) return STATUS_BAD_INPUT;
 
   if (args_has(args, "draw")) {
@@ -116,7 +127,7 @@ static Status run(const Args *args, GError **error) {
 
   int listed = 0;
   g_autofree int *list = steq_orders_list(orders, limit, &listed);
-  Result result = {tree, orders, steq_tree_variables(tree), list, listed};
+  Result result = {tree, orders, steq_tree_variables(tree), list, listed, before[0] != NULL};
   g_autoptr(GArray) pairs = list_pairs(&result);
   const char *count = steq_orders_count(orders);
   bool complete = g_ascii_strtod(count, NULL) <= limit;

@@ -24,13 +24,13 @@ static void print_leak(FILE *out, const SteqTree *tree, int situation) {
 void cli_print_mass(FILE *out, const SteqTree *tree) {
   if (steq_tree_next_leak(tree, 0) < 0) {
     fprintf(out,
-            "The prior of %s conserves mass. So it is a BDe prior, of imaginary sample size %g, "
+            "The prior on %s conserves mass. So it is a BDe prior, of imaginary sample size %g, "
             "and holds for every member of the class.\n",
             steq_tree_name(tree), steq_tree_vertex_prior(tree, 0));
     return;
   }
 
-  fprintf(out, "The prior of %s does not conserve mass:\n", steq_tree_name(tree));
+  fprintf(out, "The prior on %s does not conserve mass:\n", steq_tree_name(tree));
   int leaks = 0;
   FOR_LEAKS(situation, tree) {
     leaks++;
@@ -39,9 +39,10 @@ void cli_print_mass(FILE *out, const SteqTree *tree) {
   if (leaks > LEAKS_PRINTED)
     fprintf(out, "  and at %d more situations, which --json lists\n", leaks - LEAKS_PRINTED);
 
-  fprintf(out, "The score holds for this tree alone. Members of a class share their outcomes and "
-               "not their edges, and no weights on the outcomes add up to these; so the prior has "
-               "no meaning on another member.\n");
+  fprintf(out,
+          "The score holds for this tree. But all that the members of a class are sure to share "
+          "is their outcomes, and no weights on the outcomes add up to these. So the prior does "
+          "not say what weights another member's edges should have.\n");
 }
 
 json_t *cli_json_mass(const SteqTree *tree) {
@@ -76,7 +77,7 @@ void cli_print_priors(FILE *out, const SteqTree *tree) {
 
 void cli_note_lost_priors(const SteqTree *tree) {
   if (steq_tree_next_leak(tree, 0) >= 0)
-    cli_note("%s: its priors do not conserve mass, so they have no meaning on another tree and are "
+    cli_note("%s: its priors do not conserve mass, so they cannot follow a move and are "
              "left out; 'steq score --score bd' says where",
              steq_tree_name(tree));
 }

@@ -74,7 +74,7 @@ static Status run(const Args *args, GError **error) {
   if (!tree) return STATUS_BAD_INPUT;
 
   cli_note_lost_priors(tree);
-  if (!cli_class_is_proved(args, tree)) cli_note("%s", CHECKED_NOT_PROVED);
+  if (!steq_tree_is_square_free(tree)) cli_note("%s", CHECKED_NOT_PROVED);
   return walks ? sample_by_walk(args, tree, budget, error)
                : sample_uniformly(args, tree, budget, error);
 }

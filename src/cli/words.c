@@ -29,6 +29,18 @@ char *words_quoted(const char *const *names) {
   return g_string_free(text, FALSE);
 }
 
+char *words_joined(const char *const *names) {
+  GString *out = g_string_new(NULL);
+  for (int i = 0; names[i]; i++) {
+    if (i > 0) g_string_append_c(out, ',');
+    for (const char *at = names[i]; *at; at++) {
+      if (*at == ',') g_string_append_c(out, '\\');
+      g_string_append_c(out, *at);
+    }
+  }
+  return g_string_free(out, FALSE);
+}
+
 char *words_suggestion(const char *typed, const char *const *known) {
   const char *closest = steq_closest_name(typed, known);
   return closest ? g_strdup_printf("; did you mean '%s'?", closest) : g_strdup("");

@@ -7,9 +7,9 @@
   "This describes the model as given, and does not prove causation. For " \
   "what data support, use 'steq discover'."
 
-#define CHECKED_NOT_PROVED                                                                     \
-  "A path meets a stage twice, so the class is what swaps, resizes and exchanges reach. That " \
-  "they reach every tree of the model is checked on small trees, and not proved."
+#define CHECKED_NOT_PROVED                                                                      \
+  "A path meets a stage twice. That the class then lacks no member is checked on small trees, " \
+  "and not proved."
 
 typedef struct {
   char text[48];
@@ -26,6 +26,9 @@ const char *plural_of_digits(const char *digits);
 
 /* "'a', 'b'", with the tail of a long list left out. */
 char *words_quoted(const char *const *names);
+
+/* "A,B,C", as args_split() reads it. */
+char *words_joined(const char *const *names);
 
 /* "; did you mean 'x'?" for the closest of `known`, or "" when none is close. */
 char *words_suggestion(const char *typed, const char *const *known);

@@ -52,19 +52,19 @@ ListedClass *listed_class_new(const Index *start, bool resizes, Budget *budget) 
 
   g_auto(Index) contracted = {0};
   index_build(&contracted, &class->contracted, start->atoms);
-  g_auto(Big) patterns = big_new(0);
-  listed_bound(&contracted, resizes, permutations, budget, patterns);
+  g_auto(Big) at_least = big_new(0); /* patterns */
+  listed_bound(&contracted, resizes, permutations, budget, at_least);
 
   /* A list that cannot fit is not begun. */
-  if (mpz_cmp_ui(patterns, budget->bytes / BYTES_A_PATTERN) > 0)
+  if (mpz_cmp_ui(at_least, budget->bytes / BYTES_A_PATTERN) > 0)
     budget_halt(budget, STEQ_STOP_MEMORY);
   while (patterns_grow(class->patterns)) continue;
   class->stop = budget->stop;
 
   unsigned long found = (unsigned long)patterns_found(class->patterns);
-  ASSERT(class->stop || mpz_cmp_ui(patterns, found) <= 0);
-  if (mpz_cmp_ui(patterns, found) < 0) mpz_set_ui(patterns, found);
-  mpz_mul(class->size, patterns, permutations);
+  ASSERT(class->stop || mpz_cmp_ui(at_least, found) <= 0);
+  if (mpz_cmp_ui(at_least, found) < 0) mpz_set_ui(at_least, found);
+  mpz_mul(class->size, at_least, permutations);
   return class;
 }
 

@@ -6,7 +6,8 @@
 
 /* The members that exchanges alone reach. The subtrees of each group of peers can be dealt out to
  * its edges in any way; but two situations of one stage in it have no identity of their own, since
- * their children are dealt out too. */
+ * their children are dealt out too. So a group of n with k1, k2 and so on in each stage gives the
+ * multinomial n! / (k1! k2! ...), which is built up one peer at a time. */
 static void count_by_exchanges(const Index *index, mpz_ptr count) {
   g_auto(Peers) peers = peers_find(index);
   g_autofree int *in_stage = ints_filled(index->shape->stages, 0);

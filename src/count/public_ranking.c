@@ -120,7 +120,7 @@ SteqReversals *steq_ranking_reversals(const SteqRanking *ranking, SteqBudget *li
 
   Budget budget = budget_start(limits);
   budget.held = ranking->budget.held;
-  g_autoptr(Orders) orders = orders_from_splits(ranking->variables->splits, &budget, error);
+  g_autoptr(Orders) orders = orders_from_splits(ranking->variables->splits, NULL, &budget, error);
   if (!orders) return NULL;
 
   SteqReversals *reversals = g_new0(SteqReversals, 1);

@@ -1,6 +1,7 @@
 #include "discover/options.h"
 
 #include "base/text.h"
+#include "order/precedence.h"
 
 #include <math.h>
 
@@ -87,13 +88,9 @@ bool options_find_earlier(const SteqDiscoverOptions *options, const Sample *samp
     int second = first < 0 ? -1 : sample_find_variable(sample, names[i + 1], error);
     if (second < 0) return false;
 
-    VariableSet up_to_first = earlier[first] | variable_bit(first);
-    if (up_to_first & variable_bit(second))
+    if (!precedence_add(earlier, sample->variables, first, second))
       return FAIL(error, ARGUMENT, "%s: the stated orders go round in a circle at %s before %s",
                   sample->source, names[i], names[i + 1]);
-
-    for (int later = 0; later < sample->variables; later++)
-      if (later == second || earlier[later] & variable_bit(second)) earlier[later] |= up_to_first;
   }
   return true;
 }

@@ -14,7 +14,7 @@ typedef struct {
 } Rearrangement;
 
 /* How well a subtree suits a vertex of the goal, from the best down. */
-typedef enum { HAS_ITS_ATOMS, HAS_ITS_STAGE, CAN_LIFT_ITS_STAGE, FITS } Suitability;
+typedef enum { HAS_ITS_ATOMS, HAS_ITS_STAGE, CAN_LIFT_ITS_STAGE, SUITABILITIES } Suitability;
 
 static void find_counterparts(const Rearrangement *job) {
   const Index *own = &job->side->index;
@@ -71,7 +71,7 @@ static void settle(const Rearrangement *job, int node, int donor) {
 
 static bool settle_peers(const Rearrangement *job, const int *peers, int count) {
   int settled = 0;
-  for (Suitability how = HAS_ITS_ATOMS; how < FITS; how++) {
+  for (Suitability how = HAS_ITS_ATOMS; how < SUITABILITIES; how++) {
     for (int i = 0; i < count && budget_spend(job->side->budget, (size_t)count); i++) {
       int donor = job->is_settled[peers[i]] ? -1 : find_donor(job, peers[i], peers, count, how);
       if (donor < 0) continue;

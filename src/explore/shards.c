@@ -36,7 +36,7 @@ char *steq_search_shard_result(const SteqSearch *search) {
                 found->tally.tolerance, "score_name", score_name, "count", "members",
                 found->class_size, "exact", !found->count_stop, "shard", shard);
 
-  bool is_proved = !found->start->index.has_repeats || search->which == STEQ_CLASS_VARIABLES;
+  bool is_proved = !found->start->index.has_repeats;
   json_object_set_new(result, "completeness", json_string(is_proved ? "proved" : "checked"));
 
   char *text = json_dumps(result, JSON_REAL_PRECISION(17));

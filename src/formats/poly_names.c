@@ -73,9 +73,8 @@ static int *number_monomials(const Naming *naming) {
 }
 
 /* Atoms with one monomial that have no number take the lowest free ones, as they come. */
-static void name_atoms(const Naming *naming, const int *copies) {
+static void name_atoms(const Naming *naming, const int *monomial, const int *copies) {
   int drafts = LENGTH(naming->builder->drafts);
-  g_autofree int *monomial = number_monomials(naming);
   g_auto(KeyMap) stated = {0};
   for (int node = 1; node < drafts; node++)
     if (copies[node] > 0)
@@ -94,15 +93,32 @@ static void name_atoms(const Naming *naming, const int *copies) {
   }
 }
 
-bool poly_name(Builder *builder, const char *const *symbols, const int *copies, GError **error) {
-  for (int node = 1; node < LENGTH(builder->drafts); node++)
+/* Any other numbers would not be written back as they were. */
+static bool check_copies(const Builder *builder, const int *monomial, const int *copies,
+                         GError **error) {
+  int drafts = LENGTH(builder->drafts);
+  g_autofree int *atoms = ints_filled(drafts, 0); /* by monomial */
+  for (int node = 1; node < drafts; node++) atoms[monomial[node]]++;
+
+  for (int node = 1; node < drafts; node++) {
     if (copies[node] > 0 && builder_draft(builder, node)->children > 0)
       return builder_fail(builder, node, error,
                           "a number in square brackets belongs to the last symbol of a path");
+    if (copies[node] > atoms[monomial[node]])
+      return builder_fail(builder, node, error,
+                          "the atom is numbered [%d], but those with its symbols run from 1 to %d",
+                          copies[node], atoms[monomial[node]]);
+  }
+  return true;
+}
 
+bool poly_name(Builder *builder, const char *const *symbols, const int *copies, GError **error) {
   g_autoptr(GPtrArray) sorted = g_ptr_array_new();
   Naming naming = {builder, symbols, sorted};
+  g_autofree int *monomial = number_monomials(&naming);
+  if (!check_copies(builder, monomial, copies, error)) return false;
+
   name_stages(&naming);
-  name_atoms(&naming, copies);
+  name_atoms(&naming, monomial, copies);
   return true;
 }

@@ -179,6 +179,16 @@ static bool place_side(const Rule *rule, const GPtrArray *names, Part side, Part
   return true;
 }
 
+/* Whether an edge of that column has the label, as one for missing values may. */
+static bool has_edge(const Rule *rule, int column, const char *label) {
+  const SteqTree *tree = rule->tree;
+  for (int node = 1; node < tree->shape.nodes; node++)
+    if (strcmp(tree_edge_label(tree, node), label) == 0 &&
+        strcmp(tree->variable[tree->index.parent[node]], column_name(rule, column)) == 0)
+      return true;
+  return false;
+}
+
 /* Also sets the rule's required values. */
 static bool place_conditions(const Rule *rule, const Statement *statement, Part *part) {
   for (int i = 0; i < LENGTH(statement->given); i++) {
@@ -190,6 +200,8 @@ static bool place_conditions(const Rule *rule, const Statement *statement, Part 
     if (!value) continue;
 
     rule->required[column] = table_get(table_column(rule->table, column)->by_value, value);
+    if (rule->required[column] < 0 && has_edge(rule, column, value))
+      rule->required[column] = OTHER_VALUE;
     if (rule->required[column] < 0)
       return FAIL(rule->error, ARGUMENT, "%s: %s never has the value '%s' in %s", rule->what, name,
                   value, rule->table->name);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "model/path.h"
+#include "model/space.h"
 
 const char *steq_class_name(SteqClass which) {
   static const char *const names[] = {"all", "swap", "variables"};
@@ -21,12 +22,18 @@ gboolean steq_tree_require_square_free(const SteqTree *tree, GError **error) {
               tree->source, above, below, tree->stage_name[tree->shape.code[upper]]);
 }
 
-bool tree_require_variables(const SteqTree *tree, GError **error) {
-  return atoms_have_variables(tree->atoms) ||
-         FAIL(error, ARGUMENT,
-              "%s: the outcomes are not named by variables. Give each situation a \"variable\", or "
-              "attach a table with --data",
-              tree->source);
+bool tree_require_few_variables(const SteqTree *tree, GError **error) {
+  if (!atoms_have_variables(tree->atoms))
+    return FAIL(error, ARGUMENT,
+                "%s: the outcomes are not named by variables. Give each situation a \"variable\", "
+                "or attach a table with --data",
+                tree->source);
+
+  int variables = LENGTH(tree->atoms->variables);
+  return variables <= MAX_VARIABLES ||
+         FAIL(error, LIMIT,
+              "%s: the model has %d variables, and the limit for reordering them is %d",
+              tree->source, variables, MAX_VARIABLES);
 }
 
 bool class_require(const SteqTree *tree, GError **error) {

@@ -5,7 +5,8 @@
 
 enum { MAX_CLASS_ATOMS = 20000 };
 
-bool tree_require_variables(const SteqTree *tree, GError **error);
+/* Checks that its atoms are named by variables, and by no more than a VariableSet holds. */
+bool tree_require_few_variables(const SteqTree *tree, GError **error);
 
 /* A caller may have been built against a later release. */
 bool class_require_known(SteqClass which, GError **error);

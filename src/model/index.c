@@ -62,7 +62,7 @@ static bool link_nodes(const Index *restrict index) {
   int *restrict top = index->stack + index->atoms; /* the stack grows downwards */
   int slot = 0;
   bool has_repeats = false;
-  *top = index->shape->nodes;
+  *top = index->shape->nodes; /* where the last subtree ends */
 
   for (int node = index->shape->nodes - 1; node >= 0; node--) {
     int stage = code[node];
@@ -82,7 +82,9 @@ static bool link_nodes(const Index *restrict index) {
       }
       key[node] = own;
 
-      /* The top of the stack is now the first node after this subtree. Unsigned, -1 is past it. */
+      /* A repeat, if the stage's next situation lies within this subtree. Going backwards, that one
+       * is still `first`, and the subtree ends at the top of the stack. Unsigned, -1 is past all.
+       */
       if (G_UNLIKELY((unsigned)index->first[stage] < (unsigned)*top))
         has_repeats |= end - base[stage] > 1;
 

@@ -187,10 +187,48 @@ static int *renumber(const Shape *from, Shape *to) {
   return old_number;
 }
 
+/* How the labels of a situation stand to the values of a variable that splits it. */
+typedef enum { CONTRADICT, ARE_OTHER_WORDS, ARE_ITS_VALUES } Agreement;
+
+static Agreement labels_against(const SteqTree *tree, int situation, int variable) {
+  int arity = shape_children(&tree->shape, situation);
+  const char *const *labels = tree_stage_labels(tree, tree->shape.code[situation]);
+  g_autoptr(GHashTable) edge_of_value = g_hash_table_new(g_str_hash, g_str_equal);
+  for (int i = 0; i < arity; i++)
+    table_put(edge_of_value, tree_edge_value(tree, situation, i, variable), i);
+
+  Agreement agreement = ARE_ITS_VALUES;
+  for (int i = 0; i < arity; i++) {
+    int edge = table_get(edge_of_value, labels[i]);
+    if (edge >= 0 && edge != i) return CONTRADICT;
+    if (edge < 0) agreement = ARE_OTHER_WORDS;
+  }
+  return agreement;
+}
+
+/* The first variable that splits the situation and suits its labels best, or NULL. After an
+ * exchange, the edge H may lead to the atoms with T for some variable. */
+static const char *suitable_variable(const SteqTree *tree, int situation) {
+  g_autoptr(GArray) facts = ARRAY_OF(int);
+  atoms_facts(tree->atoms, ~tree->shape.code[index_end(&tree->index, situation) - 1], facts);
+
+  const char *found = NULL;
+  Agreement best = CONTRADICT;
+  for (int i = 0; i < LENGTH(facts) && best < ARE_ITS_VALUES; i++) {
+    int variable = atoms_fact(tree->atoms, AT(facts, int, i))->variable;
+    if (variable < 0 || !tree_splits_by(tree, situation, variable)) continue;
+
+    Agreement own = labels_against(tree, situation, variable);
+    if (own > best) found = atoms_variable(tree->atoms, variable);
+    best = MAX(best, own);
+  }
+  return found;
+}
+
 static void name_situations(SteqTree *tree, int stage, Names names) {
   const char *variable = tree_keep(tree, names.variable);
   FOR_SITUATIONS(node, &tree->index, stage) {
-    tree->variable[node] = names.variable_differs ? tree_splitting_variable(tree, node) : variable;
+    tree->variable[node] = names.variable_differs ? suitable_variable(tree, node) : variable;
   }
 }
 

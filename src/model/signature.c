@@ -95,7 +95,8 @@ static void post_tree(Ledger *ledger, const Index *index, int sign) {
 }
 
 bool signature_equal(const Index *a, const Index *b) {
-  /* The largest stage that holds an atom twice is cancelled by no label. */
+  /* Repeats show in the signature. A label that cancelled the largest stage with an atom twice
+   * would lie in a larger such stage. */
   if (a->atoms != b->atoms || a->has_repeats != b->has_repeats) return false;
 
   g_autoptr(GArray) entries = ARRAY_OF(Entry);

@@ -88,8 +88,7 @@ static int shared_fact(const SteqTree *tree, int top, int variable) {
   return fact;
 }
 
-/* Whether each edge fixes the variable, and each at another value. */
-static bool splits_by(const SteqTree *tree, int situation, int variable) {
+bool tree_splits_by(const SteqTree *tree, int situation, int variable) {
   g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
   for (int i = 0; i < shape_children(&tree->shape, situation); i++) {
     int fact = shared_fact(tree, index_children(&tree->index, situation)[i], variable);
@@ -104,10 +103,26 @@ const char *tree_splitting_variable(const SteqTree *tree, int situation) {
   const char *found = NULL;
   FOR_LINKS(link, tree->atoms, last_atom_below(tree, situation)) {
     int variable = atoms_fact(tree->atoms, atoms_link(tree->atoms, link)->fact)->variable;
-    if (variable >= 0 && splits_by(tree, situation, variable))
+    if (variable >= 0 && tree_splits_by(tree, situation, variable))
       found = atoms_variable(tree->atoms, variable);
   }
   return found;
+}
+
+const char *tree_edge_value(const SteqTree *tree, int situation, int edge, int variable) {
+  int atom = last_atom_below(tree, index_children(&tree->index, situation)[edge]);
+  return atoms_fact(tree->atoms, atoms_value(tree->atoms, atom, variable))->text;
+}
+
+void tree_ask_variable(SteqTree *tree, int situation, int variable) {
+  const char *name = atoms_variable(tree->atoms, variable);
+  if (g_strcmp0(tree->variable[situation], name) == 0) return;
+
+  int stage = tree->shape.code[situation];
+  tree->variable[situation] = tree_keep(tree, name);
+  for (int i = 0; tree->index.situations[stage] == 1 && i < tree->shape.arity[stage]; i++)
+    tree->label[tree->index.base[stage] + i] =
+        tree_keep(tree, tree_edge_value(tree, situation, i, variable));
 }
 
 bool tree_keeps_variables_whole(const SteqTree *tree) {

@@ -41,6 +41,16 @@ gint64 *tree_node_counts(const Index *index, const Atoms *atoms);
 /* Sums observations and paths over each label's edges. */
 void tree_label_totals(const Index *index, const Atoms *atoms, gint64 *count, gint64 *paths);
 
+/* Whether each edge fixes the variable, and each at another value. */
+bool tree_splits_by(const SteqTree *tree, int situation, int variable);
+
+/* The value that one edge gives to a variable that splits its situation. */
+const char *tree_edge_value(const SteqTree *tree, int situation, int edge, int variable);
+
+/* Makes a situation ask a variable that splits it, in a tree that nobody has seen yet. If it is
+ * alone in its stage, its edges are named for the values too. */
+void tree_ask_variable(SteqTree *tree, int situation, int variable);
+
 /* Whether each floret splits its atoms by one variable. */
 bool tree_keeps_variables_whole(const SteqTree *tree);
 

@@ -170,6 +170,11 @@ static char *why_not_peers(const SteqTree *tree, int node, int other) {
       if (here[label] == there[label]) continue;
 
       g_autofree char *name = stage_words(tree, stage);
+      if (tree->shape.arity[stage] == 1)
+        return g_strdup_printf("the paths differ in the single edge '%s'; 'steq resize "
+                               "--single-edges' removes those",
+                               tree->label[label]);
+
       g_autofree char *place = path_to(tree, other);
       return g_strdup_printf("its path takes the edge '%s' of %s %d time%s, and the path to %s "
                              "takes it %d time%s",

@@ -77,7 +77,8 @@ static JointFactor *condition(JointFactor *joint, int variable) {
   return rest;
 }
 
-Orders *orders_by_factoring(const SteqTree *tree, Budget *budget, GError **error) {
+Orders *orders_by_factoring(const SteqTree *tree, const VariableSet *earlier, Budget *budget,
+                            GError **error) {
   if (!budget_hold(budget, BYTES_AN_ATOM * (size_t)tree->atoms->count) || !budget_check(budget))
     return BUDGET_FAIL_NULL(budget->stop, tree->source, "finding its orders", error);
   g_autofree int *value = variable_values(tree, error);
@@ -100,5 +101,5 @@ Orders *orders_by_factoring(const SteqTree *tree, Budget *budget, GError **error
   }
 
   Product product = {tree->source, space, factors, steq_tree_parameters(tree)};
-  return orders_noting_apart(orders_from_product(&product, NULL, budget, error), tree->atoms);
+  return orders_noting_apart(orders_from_product(&product, earlier, budget, error), tree->atoms);
 }

@@ -60,4 +60,5 @@ Orders *orders_from_product(const Product *product, const VariableSet *earlier, 
                             GError **error);
 
 /* The same for a tree. Errors: also ARGUMENT (no variables). Cost: also O(n d). */
-Orders *orders_by_factoring(const SteqTree *tree, Budget *budget, GError **error);
+Orders *orders_by_factoring(const SteqTree *tree, const VariableSet *earlier, Budget *budget,
+                            GError **error);

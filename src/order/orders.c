@@ -1,23 +1,11 @@
 /* What can follow a prefix depends on its set of variables, not on their order, so prefixes are
  * merged. A tree in any order has at least the model's parameters; the members have no more. */
-#include "order/orders.h"
+#include "order/prefix.h"
 
 #include "base/big.h"
 #include "base/setkey.h"
 
 enum { BYTES_A_PREFIX = 300, DEAD_END = G_MAXINT / 2 };
-
-/* One more variable, and the prefix that it leads to. */
-typedef struct {
-  int variable, prefix;
-} Next;
-
-typedef struct {
-  VariableSet placed;
-  int parameters; /* the fewest that the rest can add */
-  mpz_t count;    /* of the ways to finish that add no more */
-  GArray *next;   /* Next: how those ways begin */
-} Prefix;
 
 typedef struct {
   const Steps *steps;
@@ -26,16 +14,29 @@ typedef struct {
   GArray *prefixes;  /* Prefix */
   KeyMap prefix_ids; /* by the key in extend() */
   bool *paid;        /* by stage: the order in hand uses it already */
+  int *listed_at;    /* by stage: the number of the last step that had it */
+  int step_number;
 } Walk;
-
-static Prefix *prefix_at(const GArray *prefixes, int prefix) {
-  return &AT(prefixes, Prefix, prefix);
-}
 
 /* ---- Finding the prefixes ---- */
 
+/* A stage that only this variable has tells its atoms. Any other needs the contexts to say which.
+ */
+static guint64 key_of_stages(Walk *walk, VariableSet placed, const GArray *uses) {
+  guint64 key = 0;
+  walk->step_number++;
+  for (int i = 0; i < LENGTH(uses); i++) {
+    StageUse use = AT(uses, StageUse, i);
+    if (use.is_reusable) return scramble(~placed);
+    if (walk->listed_at[use.number] != walk->step_number) key += scramble((guint64)use.number + 1);
+    walk->listed_at[use.number] = walk->step_number;
+  }
+  return key;
+}
+
 /* Leaves in `bought` the stages that the step adds to those paid for, and marks them as paid. */
-static bool take_step(Walk *walk, VariableSet placed, int variable, GArray *bought) {
+static bool take_step(Walk *walk, VariableSet placed, Next *next, GArray *bought) {
+  int variable = next->variable;
   const Steps *steps = walk->steps;
   if (steps->earlier && steps->earlier[variable] & ~placed) return false;
 
@@ -43,6 +44,7 @@ static bool take_step(Walk *walk, VariableSet placed, int variable, GArray *boug
   bool is_possible = steps->step(steps->data, placed, variable, bought);
   budget_spend(walk->budget, 64 + 8 * (size_t)bought->len);
   if (!is_possible) return false;
+  next->stages = key_of_stages(walk, placed, bought);
 
   int kept = 0;
   for (int i = 0; i < LENGTH(bought); i++) {
@@ -104,12 +106,13 @@ static int extend(Walk *walk, VariableSet placed, SetKey reusable) {
   g_autoptr(GArray) bought = ARRAY_OF(StageUse);
   FOR_VARIABLES(variable, walk->part & ~placed) {
     if (LENGTH(walk->prefixes) > MAX_PREFIXES || walk->budget->stop) break;
-    if (!take_step(walk, placed, variable, bought)) continue;
+    Next next = {.variable = variable};
+    if (!take_step(walk, placed, &next, bought)) continue;
 
-    int longer = extend(walk, placed | variable_bit(variable), reusable + key_of_reusable(bought));
-    const Prefix *rest = prefix_at(walk->prefixes, longer);
-    add_next(prefix_at(walk->prefixes, prefix), (Next){variable, longer},
-             parameters_of(bought) + rest->parameters, rest->count);
+    next.prefix = extend(walk, placed | variable_bit(variable), reusable + key_of_reusable(bought));
+    const Prefix *rest = prefix_at(walk->prefixes, next.prefix);
+    add_next(prefix_at(walk->prefixes, prefix), next, parameters_of(bought) + rest->parameters,
+             rest->count);
     for (int i = 0; i < LENGTH(bought); i++) walk->paid[AT(bought, StageUse, i).number] = false;
   }
   return prefix;
@@ -130,7 +133,12 @@ bool orders_fail_too_many(const char *source, GError **error) {
 
 static bool find_prefixes(const Steps *steps, Budget *budget, Orders *orders, GError **error) {
   g_autofree bool *paid = g_new0(bool, steps->stages + 1);
-  Walk walk = {.steps = steps, .budget = budget, .prefixes = orders->prefixes, .paid = paid};
+  g_autofree int *listed_at = ints_filled(steps->stages + 1, 0);
+  Walk walk = {.steps = steps,
+               .budget = budget,
+               .prefixes = orders->prefixes,
+               .paid = paid,
+               .listed_at = listed_at};
   for (int part = 0; part < count_parts(steps); part++) {
     walk.part = part_at(steps, part);
     PUSH(orders->starts, int, extend(&walk, 0, 0));

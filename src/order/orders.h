@@ -61,6 +61,20 @@ GArray *orders_list(const Orders *orders, guint64 most);
  * `preferred` order, unless that is NULL. */
 int *orders_list_plainly(const Orders *orders, const int *preferred, int most, int *listed);
 
+/* Where some order asks a variable. Only its own independent part counts: the other variables may
+ * stand anywhere. */
+typedef struct {
+  VariableSet before;
+  guint64 stages; /* where this agrees, each atom has its value asked in the same stage */
+} Placement;
+
+/* Each set once. `part` receives the variables of its part. There must be an order. */
+GArray *orders_placements(const Orders *orders, int variable, VariableSet *part);
+
+/* Writes an order that has just the set `before` before the variable. That is the set of a
+ * placement, with all or none of each other part. */
+void orders_find_placing(const Orders *orders, int variable, VariableSet before, int *order);
+
 /* Whether some order has `a` before `b`, and some path has them both. */
 static inline bool orders_may_precede(const Orders *orders, int a, int b) {
   return orders->can_precede[a] & ~orders->apart[a] & variable_bit(b);

@@ -3,15 +3,10 @@
 #include "order/splits.h"
 
 int *variable_values(const SteqTree *tree, GError **error) {
-  if (!tree_require_variables(tree, error)) return NULL;
+  if (!tree_require_few_variables(tree, error)) return NULL;
 
   const Atoms *atoms = tree->atoms;
   int variables = LENGTH(atoms->variables);
-  if (variables > MAX_VARIABLES)
-    return FAIL_NULL(error, LIMIT,
-                     "%s: the model has %d variables, and the limit for reordering them is %d",
-                     tree->source, variables, MAX_VARIABLES);
-
   int *value = ints_filled(atoms->count * variables, -1);
   for (int atom = 0; atom < atoms->count; atom++) {
     FOR_LINKS(link, atoms, atom) {

@@ -3,35 +3,47 @@
 #include "base/big.h"
 #include "model/class.h"
 #include "order/factors.h"
+#include "order/precedence.h"
 #include "order/splits.h"
 
 #include <math.h>
 
-static Orders *orders_by_splitting(const SteqTree *tree, Budget *budget, GError **error) {
+static Orders *orders_by_splitting(const SteqTree *tree, const VariableSet *earlier, Budget *budget,
+                                   GError **error) {
   g_autoptr(Splits) splits = splits_new(tree, budget, error);
-  return splits ? orders_from_splits(splits, budget, error) : NULL;
+  return splits ? orders_from_splits(splits, earlier, budget, error) : NULL;
 }
 
 /* Factors gain by independence, and by size. Splits suit the deep and lopsided trees that have few
  * atoms for their variables. Where one meets its limits, the other may not. */
-static Orders *find_orders(const SteqTree *tree, Budget *budget, GError **error) {
-  if (tree->atoms->count > MAX_CLASS_ATOMS) return orders_by_factoring(tree, budget, error);
+Orders *orders_of_tree(const SteqTree *tree, const VariableSet *earlier, Budget *budget,
+                       GError **error) {
+  if (tree->atoms->count > MAX_CLASS_ATOMS)
+    return orders_by_factoring(tree, earlier, budget, error);
 
   bool is_bushy = tree->atoms->count >= ldexp(1, LENGTH(tree->atoms->variables) - 4);
   Budget for_first = *budget;
   g_autoptr(GError) failure = NULL;
   Orders *orders =
-      (is_bushy ? orders_by_factoring : orders_by_splitting)(tree, &for_first, &failure);
+      (is_bushy ? orders_by_factoring : orders_by_splitting)(tree, earlier, &for_first, &failure);
   if (g_error_matches(failure, STEQ_ERROR, STEQ_ERROR_LIMIT))
-    return (is_bushy ? orders_by_splitting : orders_by_factoring)(tree, budget, error);
+    return (is_bushy ? orders_by_splitting : orders_by_factoring)(tree, earlier, budget, error);
 
   if (failure) g_propagate_error(error, g_steal_pointer(&failure));
   return orders;
 }
 
 SteqOrders *steq_orders_new(const SteqTree *tree, SteqBudget *limits, GError **error) {
+  return steq_orders_new_before(tree, NULL, limits, error);
+}
+
+SteqOrders *steq_orders_new_before(const SteqTree *tree, const char *const *before,
+                                   SteqBudget *limits, GError **error) {
+  VariableSet earlier[MAX_VARIABLES] = {0};
+  if (!precedence_read(tree, before, earlier, error)) return NULL;
+
   Budget budget = budget_start(limits);
-  Orders *orders = find_orders(tree, &budget, error);
+  Orders *orders = orders_of_tree(tree, earlier, &budget, error);
   if (!orders) return NULL;
 
   SteqOrders *handle = g_new0(SteqOrders, 1);

@@ -9,3 +9,8 @@ struct SteqOrders {
   Orders *orders;
   char *count;
 };
+
+/* By whichever method suits the tree. `earlier` is as in Steps. Errors: as for steq_orders_new().
+ */
+Orders *orders_of_tree(const SteqTree *tree, const VariableSet *earlier, Budget *budget,
+                       GError **error);

@@ -3,6 +3,7 @@
 #include "equiv/equivalence.h"
 #include "model/class.h"
 #include "model/namer.h"
+#include "order/precedence.h"
 #include "order/splits.h"
 
 typedef struct {
@@ -54,11 +55,8 @@ static bool number_order(const SteqTree *tree, const char *const *names, int *or
                          GError **error) {
   VariableSet named = 0;
   for (int i = 0; names[i]; i++) {
-    int variable = atoms_find_variable(tree->atoms, names[i], error);
-    if (variable < 0) {
-      g_prefix_error(error, "%s: ", tree->source);
-      return false;
-    }
+    int variable = tree_find_variable(tree, names[i], error);
+    if (variable < 0) return false;
     if (named & variable_bit(variable))
       return FAIL(error, ARGUMENT, "%s: the order names %s twice", tree->source, names[i]);
     named |= variable_bit(variable);
@@ -89,6 +87,19 @@ static SteqTree *accept(const SteqTree *tree, Shape *shape, GError **error) {
                    equality ? equality : "the same situations are alike");
 }
 
+/* Several variables may make one split, and the namer does not know which comes first. */
+static void ask_in_order(SteqTree *tree, const int *order, int variables) {
+  g_autofree int *place = ints_filled(tree->shape.nodes, 0); /* of a situation's variable */
+  for (int node = 0; node < tree->shape.nodes; node++) {
+    if (shape_children(&tree->shape, node) < 2) continue;
+
+    int own = node == 0 ? 0 : place[tree->index.parent[node]] + 1;
+    while (own < variables - 1 && !tree_splits_by(tree, node, order[own])) own++;
+    place[node] = own;
+    tree_ask_variable(tree, node, order[own]);
+  }
+}
+
 SteqTree *steq_tree_reorder(const SteqTree *tree, const char *const *order, GError **error) {
   g_autofree int *value = class_require(tree, error) ? variable_values(tree, error) : NULL;
   int numbers[MAX_VARIABLES] = {0};
@@ -104,6 +115,7 @@ SteqTree *steq_tree_reorder(const SteqTree *tree, const char *const *order, GErr
                        .error = error};
   bool is_drawn = draw(&drawing, atoms, tree->atoms->count, 0);
   SteqTree *result = is_drawn ? accept(tree, &drawing.shape, error) : NULL;
+  if (result) ask_in_order(result, numbers, drawing.variables);
   keymap_clear(&drawing.stage_ids);
   shape_clear(&drawing.shape);
   return result;

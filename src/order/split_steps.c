@@ -53,7 +53,8 @@ static bool require_every_split(const Splits *splits, GError **error) {
   return true;
 }
 
-Orders *orders_from_splits(const Splits *splits, Budget *budget, GError **error) {
+Orders *orders_from_splits(const Splits *splits, const VariableSet *earlier, Budget *budget,
+                           GError **error) {
   if (!require_every_split(splits, error)) return NULL;
 
   Descent descent = {.splits = splits, .budget = budget};
@@ -65,7 +66,8 @@ Orders *orders_from_splits(const Splits *splits, Budget *budget, GError **error)
                  .parameters = steq_tree_parameters(splits->tree),
                  .stages = LENGTH(splits->candidates),
                  .step = descend,
-                 .data = &descent};
+                 .data = &descent,
+                 .earlier = earlier};
   Orders *orders = orders_from_steps(&steps, budget, error);
 
   for (int placed = 0; placed <= splits->variables; placed++) g_array_unref(descent.cells[placed]);

@@ -167,6 +167,14 @@ static bool may_look_further(Finder *finder, int size) {
   return !finder->splits->stop;
 }
 
+static bool is_constant(const Splits *splits, int variable, const int *atoms, int size) {
+  const int *value = splits->value + variable;
+  ptrdiff_t stride = splits->variables;
+  for (int i = 1; i < size; i++)
+    if (value[atoms[i] * stride] != value[atoms[0] * stride]) return false;
+  return true;
+}
+
 /* Finds the splits of a new cell. They wait in `found` while the cells below add theirs, so that
  * they end up together. After a stop, each new cell gets one split only, which finishes the cells
  * in hand in time linear in their atoms. */
@@ -176,13 +184,13 @@ static void find_splits(Finder *finder, int cell, const int *own_atoms, int size
   g_autoptr(GArray) parts = ARRAY_OF(Part);
   g_autoptr(GArray) found = ARRAY_OF(Split);
   for (int variable = 0; variable < splits->variables; variable++) {
-    if (found->len > 0 && !may_look_further(finder, size)) break;
+    if (is_constant(splits, variable, atoms, size)) continue;
+    AT(splits->cells, Cell, cell).settled &= ~variable_bit(variable);
+    if (found->len > 0 && !may_look_further(finder, size)) continue;
 
     bool applies = cell_partition(splits->value + variable, splits->variables, finder->fit[0],
                                   atoms, size, parts);
-    if (parts->len == 1) continue;
 
-    AT(splits->cells, Cell, cell).settled &= ~variable_bit(variable);
     if (applies) add_split(finder, cell, variable, atoms, parts, found);
   }
 

@@ -52,8 +52,9 @@ Splits *splits_new(const SteqTree *tree, Budget *budget, GError **error);
 void splits_free(Splits *splits);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Splits, splits_free)
 
-/* Errors: LIMIT and STOPPED, also if some splits are missing. */
-Orders *orders_from_splits(const Splits *splits, Budget *budget, GError **error);
+/* `earlier` is as in Steps. Errors: LIMIT and STOPPED, also if some splits are missing. */
+Orders *orders_from_splits(const Splits *splits, const VariableSet *earlier, Budget *budget,
+                           GError **error);
 
 static inline const Cell *splits_cell(const Splits *splits, int cell) {
   return &AT(splits->cells, Cell, cell);

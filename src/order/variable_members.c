@@ -1,19 +1,11 @@
 /* Reading members, and what they have in common, off the graph of choices. */
 #include "order/variables.h"
 
-static int part_of(const VariableClass *class, const Way *way, int i) {
-  return AT(class->parts, int, way->first_part + i);
-}
-
-static const Way *way_of(const VariableClass *class, int choice, int i) {
-  return &AT(class->ways, Way, variable_class_choice(class, choice)->first_way + i);
-}
-
 int variable_class_way_totals(const VariableClass *class, const Way *way, mpz_t count) {
   int fewest = way->cell >= 0 ? 1 : 0; /* a split is a situation */
   mpz_set_ui(count, 1);
   for (int i = 0; i < way->parts; i++) {
-    const Choice *part = variable_class_choice(class, part_of(class, way, i));
+    const Choice *part = variable_class_choice(class, variable_class_part(class, way, i));
     mpz_mul(count, count, part->count);
     fewest += part->fewest;
   }
@@ -30,14 +22,14 @@ static const Way *way_by_rank(const VariableClass *class, int choice, mpz_t rank
   int last = variable_class_choice(class, choice)->ways - 1;
   int i = 0;
   while (i < last) {
-    variable_class_way_totals(class, way_of(class, choice, i), count);
+    variable_class_way_totals(class, variable_class_way(class, choice, i), count);
     if (mpz_cmp(rank, count) < 0) break;
     mpz_sub(rank, rank, count);
     i++;
   }
 
   mpz_clear(count);
-  return way_of(class, choice, i);
+  return variable_class_way(class, choice, i);
 }
 
 /* The first way that has the choice's fewest situations. */
@@ -48,13 +40,13 @@ static const Way *smallest_way(const VariableClass *class, int choice) {
   const Choice *own = variable_class_choice(class, choice);
   int i = 0;
   while (i < own->ways - 1) {
-    int fewest = variable_class_way_totals(class, way_of(class, choice, i), count);
+    int fewest = variable_class_way_totals(class, variable_class_way(class, choice, i), count);
     if (fewest == own->fewest) break;
     i++;
   }
 
   mpz_clear(count);
-  return way_of(class, choice, i);
+  return variable_class_way(class, choice, i);
 }
 
 static void note_split(const Way *way, GHashTable *split_at) {
@@ -72,7 +64,7 @@ static void choose_by_rank(const VariableClass *class, int choice, mpz_srcptr ra
   const Way *way = way_by_rank(class, choice, rest);
   note_split(way, split_at);
   for (int i = 0; i < way->parts; i++) {
-    int part = part_of(class, way, i);
+    int part = variable_class_part(class, way, i);
     mpz_fdiv_qr(rest, digit, rest, variable_class_choice(class, part)->count);
     choose_by_rank(class, part, digit, split_at);
   }
@@ -83,7 +75,8 @@ static void choose_by_rank(const VariableClass *class, int choice, mpz_srcptr ra
 static void choose_smallest(const VariableClass *class, int choice, GHashTable *split_at) {
   const Way *way = smallest_way(class, choice);
   note_split(way, split_at);
-  for (int i = 0; i < way->parts; i++) choose_smallest(class, part_of(class, way, i), split_at);
+  for (int i = 0; i < way->parts; i++)
+    choose_smallest(class, variable_class_part(class, way, i), split_at);
 }
 
 /* Appends the subtree of a cell. `stage_of` gives each candidate its stage in `out`. */
@@ -110,6 +103,14 @@ static void grow(const Splits *splits, int cell, GHashTable *split_at, GHashTabl
     grow(splits, splits_children(splits, split)[i], split_at, stage_of, out);
 }
 
+void variable_class_shape(const VariableClass *class, GHashTable *split_at, Shape *out) {
+  g_autoptr(GHashTable) stage_of = g_hash_table_new(NULL, NULL);
+  out->nodes = 0;
+  out->stages = 0;
+  grow(class->splits, 0, split_at, stage_of, out);
+  shape_sort_labels(out);
+}
+
 void variable_class_member(const VariableClass *class, mpz_srcptr rank, Shape *out) {
   if (class->top < 0) {
     shape_copy(out, &class->splits->tree->shape);
@@ -119,12 +120,7 @@ void variable_class_member(const VariableClass *class, mpz_srcptr rank, Shape *o
   g_autoptr(GHashTable) split_at = g_hash_table_new(NULL, NULL);
   if (rank) choose_by_rank(class, class->top, rank, split_at);
   else choose_smallest(class, class->top, split_at);
-
-  g_autoptr(GHashTable) stage_of = g_hash_table_new(NULL, NULL);
-  out->nodes = 0;
-  out->stages = 0;
-  grow(class->splits, 0, split_at, stage_of, out);
-  shape_sort_labels(out);
+  variable_class_shape(class, split_at, out);
 }
 
 /* ---- Reversals ---- */
@@ -135,9 +131,10 @@ static void mark_used(const VariableClass *class, int choice, bool *seen, int *u
   seen[choice] = true;
 
   for (int i = 0; i < variable_class_choice(class, choice)->ways; i++) {
-    const Way *way = way_of(class, choice, i);
+    const Way *way = variable_class_way(class, choice, i);
     if (way->cell >= 0) used_at[way->split] = way->cell;
-    for (int j = 0; j < way->parts; j++) mark_used(class, part_of(class, way, j), seen, used_at);
+    for (int j = 0; j < way->parts; j++)
+      mark_used(class, variable_class_part(class, way, j), seen, used_at);
   }
 }
 

@@ -236,8 +236,9 @@ static int place_of_largest(const Splits *splits, const GArray *cells) {
 }
 
 /* Decides one slot of the largest cell or, if all are decided, splits that cell. The demand of that
- * slot is final. A label with its atoms would contain the cell, and some path from the cell down
- * avoids any one label; so it lies on an edge above, where all has been chosen. */
+ * slot is final. A label with its atoms is taken by every atom of the cell. It cannot be taken only
+ * below the cell, since each floret there has another edge to go by; so it lies on an edge above,
+ * where all has been chosen. */
 static void branch(Counter *counter, Task *task) {
   const Splits *splits = counter->splits;
   int place = place_of_largest(splits, task->cells), cell = AT(task->cells, int, place);

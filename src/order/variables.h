@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
   Splits *splits;
-  GArray *choices; /* Choice */
+  GArray *choices; /* Choice, each after those that are its parts */
   GArray *ways;    /* Way, those of one choice together */
   GArray *parts;   /* int: choices, those of one way together */
   int top;         /* the choice for the root; -1 if the only member found is the tree itself */
@@ -32,6 +32,7 @@ typedef struct {
  * Errors: ARGUMENT (no variables), LIMIT. */
 VariableClass *variable_class_new(const SteqTree *tree, Budget *budget, GError **error);
 void variable_class_free(VariableClass *class);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(VariableClass, variable_class_free)
 
 static inline const Choice *variable_class_choice(const VariableClass *class, int choice) {
   return &AT(class->choices, Choice, choice);
@@ -39,6 +40,16 @@ static inline const Choice *variable_class_choice(const VariableClass *class, in
 
 /* The members that go one way, and their fewest situations. */
 int variable_class_way_totals(const VariableClass *class, const Way *way, mpz_t count);
+
+static inline const Way *variable_class_way(const VariableClass *class, int choice, int i) {
+  return &AT(class->ways, Way, variable_class_choice(class, choice)->first_way + i);
+}
+static inline int variable_class_part(const VariableClass *class, const Way *way, int i) {
+  return AT(class->parts, int, way->first_part + i);
+}
+
+/* The member that has those splits, which are by cell. */
+void variable_class_shape(const VariableClass *class, GHashTable *split_at, Shape *out);
 
 /* For a rank below the size; with no rank, a member with the fewest situations. */
 void variable_class_member(const VariableClass *class, mpz_srcptr rank, Shape *out);

@@ -5,8 +5,9 @@
 #include "order/public_orders.h"
 #include "render/class_graph.h"
 #include "render/order_graph.h"
+#include "render/variable_graph.h"
 
-typedef enum { OF_TREE, OF_CEG, OF_TREES, OF_CLASS, OF_ORDERS } Subject;
+typedef enum { OF_TREE, OF_CEG, OF_TREES, OF_CLASS, OF_ORDERS, OF_VARIABLES } Subject;
 
 struct SteqPicture {
   Subject subject;
@@ -14,6 +15,7 @@ struct SteqPicture {
   GPtrArray *texts; /* by tree: its caption or its link, if there are any */
   bool resizes;
   const SteqOrders *orders;
+  SteqIndependences *parents;
 
   SteqEdgeText edges;
   Scorer *scorer; /* for priors */
@@ -35,6 +37,7 @@ static SteqPicture *picture_new(Subject subject, const SteqTree *const *trees,
 void steq_picture_free(SteqPicture *picture) {
   if (!picture) return;
   g_clear_pointer(&picture->scorer, scorer_free);
+  steq_independences_free(picture->parents);
   g_ptr_array_unref(picture->trees);
   g_ptr_array_unref(picture->texts);
   g_free(picture);
@@ -88,6 +91,16 @@ SteqPicture *steq_picture_of_orders(const SteqOrders *orders) {
   return picture;
 }
 
+SteqPicture *steq_picture_of_variables(const SteqTree *tree, SteqBudget *limits, GError **error) {
+  Budget budget = budget_start(limits);
+  SteqIndependences *parents = independences_new(tree, false, &budget, error);
+  if (!parents) return NULL;
+
+  SteqPicture *picture = picture_new(OF_VARIABLES, NULL, NULL, 0);
+  picture->parents = parents;
+  return picture;
+}
+
 gboolean steq_picture_set_edges(SteqPicture *picture, SteqEdgeText edges, const SteqScore *score,
                                 GError **error) {
   if (picture->subject != OF_TREE && picture->subject != OF_CEG)
@@ -121,6 +134,7 @@ static Graph *make_graph(const SteqPicture *picture) {
   case OF_CEG: return picture_of_ceg(trees[0], style);
   case OF_TREES: return picture_of_strip(trees, texts, LENGTH(picture->trees));
   case OF_CLASS: return class_graph(trees, texts, LENGTH(picture->trees), picture->resizes);
+  case OF_VARIABLES: return variable_graph(picture->parents, true);
   default: return order_graph(picture->orders->orders, picture->orders->tree->atoms);
   }
 }

@@ -98,7 +98,9 @@ static bool find_exchange(const Index *tree, const Index *other, int traded[2]) 
   }
   if (found < 2 || came_from[0] != path[traded[1]] || came_from[1] != path[traded[0]]) return false;
 
-  if (tree->key[traded[0]] > tree->key[traded[1]]) ints_move_forward(traded, 0, 1, 1);
+  int first_atom = ~tree->shape->code[index_end(tree, traded[0]) - 1];
+  int second_atom = ~tree->shape->code[index_end(tree, traded[1]) - 1];
+  if (first_atom > second_atom) ints_move_forward(traded, 0, 1, 1);
   return true;
 }
 

@@ -39,7 +39,8 @@ static bool match_prior(Scorer *scorer, GError **error) {
   return true;
 }
 
-/* Priors that conserve mass are those of BDe, and so hold for any member. */
+/* Priors that conserve mass are those of BDe, and so hold for any member. A scorer keeps the kind
+ * SCORE_BD only for priors that leak, and is then for its own tree alone. */
 static void take_stated_priors(Scorer *scorer) {
   g_autofree double *by_atom = tree_atom_priors(scorer->tree);
   scorer->alpha = tree_prior_leaving(scorer->tree, 0);

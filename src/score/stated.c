@@ -43,9 +43,10 @@ bool score_require_class(const SteqScore *score, const SteqTree *tree, GError **
   double value;
   if (!steq_score_evaluate(score, tree, &value, NULL, error)) return false;
   g_autofree char *leaks = describe_leaks(tree);
-  return FAIL(error, ARGUMENT,
-              "%s: the tree has log BD %s, but its prior does not conserve mass (%s). So the "
-              "weights are not those of outcomes, which all members share, but of this tree's "
-              "edges, which the others lack: there is no prior to score them with",
-              tree->source, number_format("%.6f", value).text, leaks);
+  return FAIL(
+      error, ARGUMENT,
+      "%s: the tree has log BD %s, but its prior does not conserve mass (%s). So it is "
+      "no prior on the outcomes, which are all that the members are sure to share, and does "
+      "not say what weights their edges should have",
+      tree->source, number_format("%.6f", value).text, leaks);
 }

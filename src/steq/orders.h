@@ -13,6 +13,11 @@ typedef struct SteqOrders SteqOrders;
 /* Errors: ARGUMENT (no variables), LIMIT, STOPPED.
  * Cost: the contexts in which the variables can be drawn. */
 SteqOrders *steq_orders_new(const SteqTree *tree, SteqBudget *budget, GError **error);
+
+/* Only those that agree with what is known. `before` holds names in twos, of which the first comes
+ * before the second, and ends with NULL; or it is NULL. Errors: also ARGUMENT (a circle). */
+SteqOrders *steq_orders_new_before(const SteqTree *tree, const char *const *before,
+                                   SteqBudget *budget, GError **error);
 void steq_orders_free(SteqOrders *orders);
 
 /* How many there are. */

@@ -30,6 +30,9 @@ SteqPicture *steq_picture_of_class(const SteqTree *const *members, const char *c
 /* Which variable comes before which. The picture borrows `orders` until it is freed. */
 SteqPicture *steq_picture_of_orders(const SteqOrders *orders);
 
+/* The variables, with the parents and kinds of steq/independences.h. Errors: as there. */
+SteqPicture *steq_picture_of_variables(const SteqTree *tree, SteqBudget *budget, GError **error);
+
 void steq_picture_free(SteqPicture *picture);
 
 typedef enum {

@@ -129,7 +129,7 @@ guint64 steq_merge_members(const SteqMerge *merge);
 const char *steq_merge_class_size(const SteqMerge *merge);
 gboolean steq_merge_is_equal(const SteqMerge *merge);
 
-/* FALSE for the `all` or `swap` class of a tree that is not square-free, as for a search. */
+/* FALSE for a tree that is not square-free, as for a search. */
 gboolean steq_merge_is_proved(const SteqMerge *merge);
 
 /* The name of the score, and its value for the start, its lowest and its highest. */

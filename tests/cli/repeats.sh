@@ -31,6 +31,9 @@ json '.completeness == "proved"'
 echo 'a*(a + b[1]) + b*(a[1] + b)' >twice.poly
 run 2 steq score twice.poly
 says "the atom 'a*b' is repeated"
+echo 'a*(a + b[7]) + b*(a + b)' >seven.poly
+run 2 steq score seven.poly
+says "run from 1 to 2"
 echo 'a[2]*(a + b) + b' >inner.poly
 run 2 steq score inner.poly
 says "belongs to the last symbol of a path"
@@ -39,6 +42,8 @@ says "belongs to the last symbol of a path"
 
 run 0 steq orders $tosses --json
 json '.count == "6"'
+run 0 steq exchange $tosses --at H/T/H --with T/H/H
+json '.root.edges[0].to.edges[1].to | .variable == "Third" and all(.edges[]; .label == .atom.Third)'
 run 0 steq convert $tosses --order Third,First,Second -o third.json
 run 0 steq equiv $tosses third.json
 run 0 steq count $tosses --moves variables --json
@@ -100,7 +105,7 @@ json '(.bd - (21 / 110 * 30 / 132 | log) | fabs) < 1e-12'
 json '.prior.leaks == [{at: "a", enters: 3, leaves: 2}, {at: "b", enters: 7, leaves: 9}]'
 run 0 steq score leaky.json --score bd
 prints "at a, 3 enters and 2 leaves: 1 vanishes"
-prints "no meaning on another member"
+prints "does not say what weights another member's edges should have"
 
 run 0 steq explore sound.json --score bd --members members.json --dot weights
 prints "2. x 4 (a 1; b 3); y 6 (a 2; b 4)"
@@ -115,7 +120,7 @@ for command in explore verify; do
   says "has log BD -3.137562, but its prior does not conserve mass (at a, 3 enters and 2 leaves"
 done
 run 0 steq swap leaky.json --at /
-says "have no meaning on another tree and are left out"
+says "cannot follow a move and are left out"
 never_prints prior
 run 0 steq convert leaky.json -o leaky.dot
 run 0 steq score leaky.dot --score bd --json

@@ -317,7 +317,7 @@ static void the_tree_has_the_models_orders_and_the_tables_counts(void) {
     test_is_about(tree);
 
     g_autoptr(Splits) splits = splits_new(tree, ample(), NULL);
-    g_autoptr(Orders) orders = orders_from_splits(splits, ample(), NULL);
+    g_autoptr(Orders) orders = orders_from_splits(splits, NULL, ample(), NULL);
     CHECK_NEW_TEXT(big_digits(orders->count), steq_discovery_order_count(discovery));
     CHECK_EQUAL(steq_tree_parameters(tree), steq_discovery_parameters(discovery));
 

@@ -61,7 +61,7 @@ static void classes_are_as_known(void) {
     if (known[i].variables) check_size(tree, STEQ_CLASS_VARIABLES, known[i].variables);
     if (!known[i].orders) continue;
     g_autoptr(Splits) splits = splits_new(tree, ample(), NULL);
-    g_autoptr(Orders) orders = orders_from_splits(splits, ample(), NULL);
+    g_autoptr(Orders) orders = orders_from_splits(splits, NULL, ample(), NULL);
     CHECK_EQUAL(mpz_get_ui(orders->count), known[i].orders);
   }
 }

@@ -92,9 +92,9 @@ static void orders_are_those_that_draw_the_model(void) {
     names[variables] = NULL;
     int expected = count_orders_by_trying(tree, names, 0);
 
-    g_autoptr(Orders) by_factors = orders_by_factoring(tree, ample(), NULL);
+    g_autoptr(Orders) by_factors = orders_by_factoring(tree, NULL, ample(), NULL);
     g_autoptr(Splits) splits = splits_new(tree, ample(), NULL);
-    g_autoptr(Orders) by_splits = orders_from_splits(splits, ample(), NULL);
+    g_autoptr(Orders) by_splits = orders_from_splits(splits, NULL, ample(), NULL);
     CHECK_EQUAL(mpz_get_ui(by_factors->count), expected);
     CHECK_EQUAL(mpz_get_ui(by_splits->count), expected);
   }

@@ -59,8 +59,8 @@ static int stage_by_parents(int level, const int *values, void *data) {
 /* By splits. Factors must give the same list, and the same pairs. */
 static Orders *orders_both_ways(const SteqTree *tree) {
   g_autoptr(Splits) splits = splits_new(tree, ample(), NULL);
-  Orders *orders = orders_from_splits(splits, ample(), NULL);
-  g_autoptr(Orders) factored = orders_by_factoring(tree, ample(), NULL);
+  Orders *orders = orders_from_splits(splits, NULL, ample(), NULL);
+  g_autoptr(Orders) factored = orders_by_factoring(tree, NULL, ample(), NULL);
   CHECK(mpz_cmp(factored->count, orders->count) == 0);
 
   g_autoptr(GArray) expected = orders_list(orders, 1000);
@@ -259,7 +259,7 @@ static void the_variables_class_is_the_whole_class_filtered(void) {
 static void titanics_reversible_contexts_are_named(void) {
   g_autoptr(SteqTree) tree = load_example("titanic-s1");
   g_autoptr(Ranking) ranking = ranking_of(tree, STEQ_CLASS_VARIABLES);
-  g_autoptr(Orders) orders = orders_from_splits(ranking->variables->splits, ample(), NULL);
+  g_autoptr(Orders) orders = orders_from_splits(ranking->variables->splits, NULL, ample(), NULL);
   g_autoptr(GArray) reversals = variable_class_reversals(ranking->variables, orders);
   CHECK_EQUAL(reversals->len, 2);
   for (int i = 0; i < 2; i++) {

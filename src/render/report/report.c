@@ -19,7 +19,7 @@ static void study_variables(Report *report, const Budget *budget, double seconds
     Budget for_orders = budget_part(budget, MAX(seconds, DEFAULT_COUNT_SECONDS));
     g_autoptr(Splits) all_splits =
         ranking->variables->splits->stop ? splits_new(report->tree, &for_orders, NULL) : NULL;
-    report->orders = orders_from_splits(all_splits ? all_splits : ranking->variables->splits,
+    report->orders = orders_from_splits(all_splits ? all_splits : ranking->variables->splits, NULL,
                                         &for_orders, &error);
   }
   if (!report->orders)

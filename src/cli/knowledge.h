@@ -1,0 +1,22 @@
+/* What the user states about variables: their order, and contexts. */
+#pragma once
+
+#include "args.h"
+
+#include <steq.h>
+
+#define BEFORE_OPTION \
+  { "before", "A,B...", "A is known to come before B; also A,B,C, and groups as in A+B,C+D", 0 }
+
+/* What --before says, as names in twos. A name among `known` may have a "+" in it. */
+char **cli_before(const Args *args, const char *const *known);
+
+/* The same, for the variables of a tree. */
+char **cli_before_in(const Args *args, const SteqTree *tree);
+
+/* Splits "A=a,B=b" from that option. `values` receives those, which belong to the names returned.
+ */
+char **cli_context(const Args *args, const char *option, const char *text, const char ***values);
+
+/* Appends " --before A,B" for each two names, quoted for a shell. */
+void cli_append_before(GString *line, const char *const *names);

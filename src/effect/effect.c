@@ -1,0 +1,211 @@
+#include "effect/effect.h"
+
+#include "base/text.h"
+
+static const Interval nothing = {{NAN, NAN}};
+
+/* ---- The question ---- */
+
+gint64 effect_count_rows(const Values *values, int cause, int outcome) {
+  gint64 sets = MIN(values_levels(values, cause), MAX_EFFECT_ROWS);
+  return sets * (sets + 1) / 2 * values_levels(values, outcome);
+}
+
+bool effect_check_query(const Values *values, const Query *query, GError **error) {
+  const char *source = values->tree->source;
+  const char *cause = values_name(values, query->cause);
+  if (query->cause == query->outcome)
+    return FAIL(error, ARGUMENT, "%s: %s is both the cause and the outcome", source, cause);
+  if (query->given.variables & (variable_bit(query->cause) | variable_bit(query->outcome)))
+    return FAIL(error, ARGUMENT, "%s: the given context cannot hold the cause or the outcome",
+                source);
+  if (values_levels(values, query->cause) < 2)
+    return FAIL(error, ARGUMENT, "%s: %s has only one value, so it cannot be changed", source,
+                cause);
+
+  return effect_count_rows(values, query->cause, query->outcome) <= MAX_EFFECT_ROWS ||
+         FAIL(error, LIMIT,
+              "%s: the values of %s and %s make more than the limit of %s comparisons", source,
+              cause, values_name(values, query->outcome), number_grouped(MAX_EFFECT_ROWS).text);
+}
+
+static bool *mark_given(const Values *values, const Given *given) {
+  if (!given->variables) return NULL;
+
+  bool *is_given = g_new0(bool, values->atoms);
+  for (int atom = 0; atom < values->atoms; atom++) {
+    is_given[atom] = true;
+    FOR_VARIABLES(variable, given->variables)
+      if (values->level[variable][atom] != given->level[variable]) is_given[atom] = false;
+  }
+  return is_given;
+}
+
+static bool pose(Effect *effect, GError **error) {
+  const Study *study = effect->study;
+  question_init(&effect->question, study->values, effect->query.cause, effect->query.outcome);
+  effect->question.is_given = mark_given(study->values, &effect->query.given);
+  effect->population = population_of(&effect->question, study->fit);
+
+  if (effect->population.given.order == NO_MASS)
+    return FAIL(error, ARGUMENT, "%s: no outcome has the given values", study->tree->source);
+  return true;
+}
+
+/* ---- The rows ---- */
+
+static void add_rows(Effect *effect, int set, int versus) {
+  for (int outcome = 0; outcome < effect->question.columns - 1; outcome++)
+    PUSH(effect->rows, Row, {set, versus, outcome}, nothing, nothing, nothing, nothing);
+}
+
+/* A later value is compared with an earlier one, unless the focus has them the other way. */
+static void list_rows(Effect *effect) {
+  Contrast focus = effect->query.focus;
+  for (int set = 0; set < effect->question.rows; set++) add_rows(effect, set, -1);
+
+  for (int first = 0; first < effect->question.rows; first++) {
+    for (int second = first + 1; second < effect->question.rows; second++) {
+      if (focus.set == first && focus.versus == second) add_rows(effect, first, second);
+      else add_rows(effect, second, first);
+    }
+  }
+}
+
+/* fmin() and fmax() pass over a NaN. */
+static void widen(Interval *range, Interval more) {
+  range->at[LOW] = fmin(range->at[LOW], more.at[LOW]);
+  range->at[HIGH] = fmax(range->at[HIGH], more.at[HIGH]);
+}
+
+static void bound_by_orders(const Effect *effect, Row *row) {
+  if (effect->drawn) row->drawn = interval_in(&effect->question, row->contrast, effect->drawn);
+
+  for (End end = LOW; end < ENDS; end++) {
+    g_autoptr(GArray) addends = contrast_addends(&effect->question, row->contrast, end);
+    const Adjustment *adjustment = order_terms_least(&effect->orders, addends, 0, 0);
+    if (adjustment)
+      widen(&row->orders, interval_in(&effect->question, row->contrast, adjustment->known));
+  }
+
+  row->class = row->orders;
+  if (effect->study->is_allowed) widen(&row->class, row->drawn);
+}
+
+/* An end that the orders reach too keeps their digits. */
+static void bound_by_class(const Effect *effect, Row *row) {
+  for (End end = LOW; end < ENDS; end++) {
+    g_autoptr(GArray) addends = contrast_addends(&effect->question, row->contrast, end);
+    double least = class_terms_least(effect->class, addends, effect->study->earlier);
+    if (isinf(least)) return;
+
+    double value = contrast_end(row->contrast, end, least);
+    if (!(fabs(value - row->class.at[end]) < 1e-12)) widen(&row->class, (Interval){{value, value}});
+  }
+}
+
+static void bound_rows(Effect *effect, Budget *budget) {
+  Study *study = effect->study;
+  effect->drawn_cut = cut_of_tree(&effect->question, study->tree, study->asked);
+  if (effect->drawn_cut)
+    effect->drawn = cut_known(effect->drawn_cut, &effect->question, &effect->population);
+  effect->orders = order_terms_find(study, &effect->question, &effect->population,
+                                    effect->query.given.variables, budget);
+  for (int row = 0; row < LENGTH(effect->rows); row++)
+    bound_by_orders(effect, effect_row(effect, row));
+
+  effect->class_stop = study->class_stop;
+  if (!study->class || study->class->top < 0) return;
+
+  if (budget_check(budget))
+    effect->class = class_terms_new(study->class, &effect->question, &effect->population, budget);
+  for (int row = 0; effect->class && row < LENGTH(effect->rows) && budget_check(budget); row++)
+    bound_by_class(effect, effect_row(effect, row));
+  if (budget->stop) effect->class_stop = budget->stop;
+}
+
+/* ---- The focus ---- */
+
+static bool same_contrast(Contrast a, Contrast b) {
+  return a.set == b.set && a.versus == b.versus && a.outcome == b.outcome;
+}
+
+/* The widest range comes first, then the largest effect, and then a rise before a fall. */
+static bool says_more(const Row *row, const Row *other) {
+  const double *own = row->class.at, *rival = other->class.at;
+  double gains[] = {(own[HIGH] - own[LOW]) - (rival[HIGH] - rival[LOW]),
+                    fabs(own[HIGH] + own[LOW]) - fabs(rival[HIGH] + rival[LOW]),
+                    own[HIGH] - rival[HIGH]};
+  for (size_t i = 0; i < G_N_ELEMENTS(gains); i++)
+    if (fabs(gains[i]) > EFFECT_ROUNDING) return gains[i] > 0;
+  return false;
+}
+
+static int choose_focus(const Effect *effect) {
+  int focus = -1;
+  for (int i = 0; i < LENGTH(effect->rows); i++) {
+    const Row *row = effect_row(effect, i);
+    if (same_contrast(row->contrast, effect->query.focus)) return i;
+    if (row->contrast.versus >= 0 && (focus < 0 || says_more(row, effect_row(effect, focus))))
+      focus = i;
+  }
+  return focus;
+}
+
+/* ---- The whole ---- */
+
+static bool require_members(const Effect *effect, GError **error) {
+  if (!isnan(effect_row(effect, 0)->class.at[LOW]) || effect->class_stop) return true;
+
+  bool is_narrowed = effect->query.given.variables != 0;
+  for (int variable = 0; variable < effect->study->values->variables; variable++)
+    if (effect->study->earlier[variable]) is_narrowed = true;
+  return FAIL(
+      error, MOVE, "%s: no member keeps the variables whole%s%s", effect->study->tree->source,
+      is_narrowed ? " and agrees with what is known of their order" : "",
+      effect->query.given.variables ? ", in which the given context precedes the cause" : "");
+}
+
+Effect *effect_new(Study *study, const Query *query, Budget *budget, GError **error) {
+
+  g_autoptr(SteqEffect) effect = g_new0(Effect, 1);
+  *effect = (Effect){.study = study,
+                     .query = *query,
+                     .rows = ARRAY_OF(Row),
+                     .extremes = {{.posterior = nothing}, {.posterior = nothing}},
+                     .settlements = ARRAY_OF(Settlement)};
+  if (!pose(effect, error)) return NULL;
+
+  list_rows(effect);
+  bound_rows(effect, budget);
+  if (!require_members(effect, error)) return NULL;
+
+  effect->focus = choose_focus(effect);
+  effect->members_agree = effect_members_agree(effect, 0, 0);
+  effect_find_extremes(effect);
+  if (!effect->members_agree) effect_find_settlements(effect, budget);
+  g_clear_pointer(&effect->class, class_terms_free);
+
+  if (!effect_draw_posterior(effect, budget))
+    return BUDGET_FAIL_NULL(STEQ_STOP_CANCELLED, study->tree->source, "finding the effect", error);
+  return g_steal_pointer(&effect);
+}
+
+void steq_effect_free(SteqEffect *effect) {
+  if (!effect) return;
+  for (End end = LOW; end < ENDS; end++) {
+    g_free(effect->extremes[end].order);
+    steq_tree_free(effect->extremes[end].member);
+    cut_free(effect->extremes[end].cut);
+  }
+
+  g_array_unref(effect->settlements);
+  g_array_unref(effect->rows);
+  g_clear_pointer(&effect->class, class_terms_free);
+  order_terms_clear(&effect->orders);
+  g_free(effect->drawn);
+  cut_free(effect->drawn_cut);
+  question_clear(&effect->question);
+  if (effect->owns_study) study_free(effect->study);
+  g_free(effect);
+}

@@ -1,0 +1,98 @@
+/* The range of one effect, and what stands behind SteqEffect. */
+#pragma once
+
+#include "effect/by_class.h"
+#include "effect/by_orders.h"
+
+/* From LOW to HIGH; both are NaN where there is nothing to take them over. */
+typedef struct {
+  double at[ENDS];
+} Interval;
+
+typedef struct {
+  Contrast contrast;
+  Interval drawn, orders, class, posterior;
+} Row;
+
+/* A member at one end of the focus. */
+typedef struct {
+  int *order;       /* if it has one order throughout; otherwise NULL */
+  SteqTree *member; /* otherwise the member itself; NULL too if none was seen */
+  VariableSet always_before, ever_before; /* the cause */
+  Cut *cut;
+  Interval posterior;
+} Extreme;
+
+/* Knowledge under which all members agree. */
+typedef struct {
+  VariableSet before, after; /* the cause */
+  Interval focus;
+} Settlement;
+
+typedef struct {
+  VariableSet variables;
+  int level[MAX_VARIABLES];
+} Given;
+
+typedef struct {
+  double alpha;
+  int draws; /* 0 for none */
+  guint32 seed;
+} Sampling;
+
+typedef struct {
+  int cause, outcome;
+  Given given;
+  Contrast focus; /* with `set` -1, the widest difference */
+  Sampling sampling;
+} Query;
+
+typedef struct SteqEffect {
+  Study *study;
+  bool owns_study;
+  Query query;
+  Question question;
+  Population population;
+
+  Cut *drawn_cut; /* NULL if the tree as drawn gives no answer */
+  double *drawn;
+  OrderTerms orders;
+  ClassTerms *class; /* NULL if only the orders were looked at, and after the work is done */
+  SteqStop class_stop;
+
+  GArray *rows; /* Row: the probabilities, and then their differences */
+  int focus;
+  bool members_agree; /* those that were seen */
+  Extreme extremes[ENDS];
+  GArray *settlements; /* Settlement */
+
+} Effect;
+
+enum { MAX_EFFECT_ROWS = 100000 };
+
+/* How many rows a pair of variables has. */
+gint64 effect_count_rows(const Values *values, int cause, int outcome);
+
+/* Errors: ARGUMENT, LIMIT. */
+bool effect_check_query(const Values *values, const Query *query, GError **error);
+
+/* For a query that has been checked. Borrows `study`. A budget that stops leaves inner ranges.
+ * Errors: ARGUMENT (no such context), MOVE (no member agrees with what is known), STOPPED. */
+Effect *effect_new(Study *study, const Query *query, Budget *budget, GError **error);
+
+static inline Row *effect_row(const Effect *effect, int row) { return &AT(effect->rows, Row, row); }
+
+/* ---- Its later steps, each in a file of its own ---- */
+
+/* These need the rows and the focus. */
+void effect_find_extremes(Effect *effect);
+void effect_find_settlements(Effect *effect, Budget *budget);
+
+/* Whether all members that have `before` before the cause, and `after` after it, agree. */
+bool effect_members_agree(const Effect *effect, VariableSet before, VariableSet after);
+
+/* False if it is cancelled. */
+bool effect_draw_posterior(Effect *effect, const Budget *budget);
+
+/* One member's interval for a contrast. */
+Interval interval_in(const Question *question, Contrast contrast, const double *known);

@@ -1,0 +1,68 @@
+/* What one member says about P(outcome | do(cause)).
+ *
+ * A member asks the cause in some contexts, which cut the atoms into groups. Each context adds
+ * P(context) P(outcome = y | context, cause = x) to the entry (x, y) of a "known" table. Where the
+ * cause cannot be x, or the data do not determine that term, it adds nothing; so a row falls short
+ * of 1 by the share of units whose outcome is unknown. The last column is for no value. */
+#pragma once
+
+#include "effect/masses.h"
+#include "order/values.h"
+
+typedef struct {
+  const Values *values;
+  int cause, outcome;
+  int rows, columns; /* of a known table */
+  bool *is_given;    /* by atom: it is in the context that the question is about; NULL for all */
+  Mass *joint;       /* scratch, by entry */
+} Question;
+
+void question_init(Question *question, const Values *values, int cause, int outcome);
+void question_clear(Question *question);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Question, question_clear)
+
+static inline int question_entries(const Question *question) {
+  return question->rows * question->columns;
+}
+
+/* A distribution, and its mass in the given context. */
+typedef struct {
+  const Mass *by_atom;
+  Mass given;
+} Population;
+
+Population population_of(const Question *question, const Mass *by_atom);
+
+/* Whether only some of those atoms are in the given context, so that it is not yet known there. */
+bool question_straddles(const Question *question, const int *atoms, int count);
+
+/* Adds the terms of one context. */
+void known_add_context(const Question *question, const Population *population, const int *atoms,
+                       int count, double *known);
+
+/* ---- Bounds. Each is a sum of entries, at its least over the members. ---- */
+
+/* P(outcome | do(set)), less P(outcome | do(versus)) unless that is -1. */
+typedef struct {
+  int set, versus, outcome;
+} Contrast;
+
+typedef enum { LOW, HIGH, ENDS } End;
+
+typedef struct {
+  int entry;
+  double weight;
+} Addend;
+
+/* The Addends that push a contrast away from that end. */
+GArray *contrast_addends(const Question *question, Contrast contrast, End end);
+double addends_sum(const GArray *addends, const double *known);
+
+/* The end of the contrast, from such a sum. */
+double contrast_end(Contrast contrast, End end, double sum);
+
+/* Addends whose sum differs between any two different tables, but for a coincidence. */
+GArray *probe_addends(const Question *question, double sign);
+
+/* Sums that differ by less are taken to differ by rounding. */
+#define EFFECT_ROUNDING 1e-9

@@ -1,0 +1,110 @@
+#include "effect/masses.h"
+
+/* A drawn probability is kept above this, so that what lies below its edge keeps its digits. */
+#define LEAST_DRAWN 1e-12
+
+static void multiply_along_paths(const SteqTree *tree, const Mass *by_label, Mass *by_atom) {
+  g_autofree Mass *reach = g_new(Mass, tree->shape.nodes);
+  reach[0] = (Mass){{1, 1}, 0};
+  for (int node = 1; node < tree->shape.nodes; node++) {
+    const Mass *above = &reach[tree->index.parent[node]];
+    const Mass *edge = &by_label[tree->index.label[node]];
+    reach[node].order = above->order + edge->order;
+    for (int i = 0; i < WEIGHTINGS; i++) reach[node].size[i] = above->size[i] * edge->size[i];
+
+    if (tree->shape.code[node] < 0) by_atom[~tree->shape.code[node]] = reach[node];
+  }
+}
+
+/* By label: the weights of its atoms. The first weighting is even, and the second is not. */
+static Mass *weigh_labels(const SteqTree *tree) {
+  g_autofree Mass *below = g_new0(Mass, tree->shape.nodes);
+  Mass *by_label = g_new0(Mass, tree->index.labels);
+  for (int node = tree->shape.nodes - 1; node > 0; node--) {
+    int code = tree->shape.code[node];
+    if (code < 0) below[node] = (Mass){{1, 0.1 + 0x1p-64 * (double)scramble((guint64)-code)}, 0};
+
+    mass_add(&below[tree->index.parent[node]], &below[node]);
+    mass_add(&by_label[tree->index.label[node]], &below[node]);
+  }
+  return by_label;
+}
+
+Mass *masses_fitted(const SteqTree *tree) {
+  const int *base = tree->index.base;
+  g_autofree Mass *by_label = weigh_labels(tree);
+  for (int stage = 0; stage < tree->shape.stages; stage++) {
+    Mass total = mass_zero();
+    for (int label = base[stage]; label < base[stage + 1]; label++) {
+      double count = (double)tree->label_count[label];
+      if (count > 0) by_label[label] = (Mass){{count, count}, 0};
+      else by_label[label].order = 1;
+      mass_add(&total, &by_label[label]);
+    }
+
+    for (int label = base[stage]; label < base[stage + 1]; label++) {
+      by_label[label].order -= total.order;
+      for (int i = 0; i < WEIGHTINGS; i++) by_label[label].size[i] /= total.size[i];
+    }
+  }
+
+  Mass *by_atom = g_new0(Mass, tree->atoms->count);
+  multiply_along_paths(tree, by_label, by_atom);
+  return by_atom;
+}
+
+/* ---- The posterior ---- */
+
+/* Above 0, and at most 1. */
+static double draw_uniform(GRand *random) { return 1 - g_rand_double(random); }
+
+static double draw_normal(GRand *random) {
+  double radius = sqrt(-2 * log(draw_uniform(random)));
+  return radius * cos(2 * G_PI * draw_uniform(random));
+}
+
+/* The logarithm of a gamma variate, by Marsaglia and Tsang's method. The variate itself would
+ * underflow for a small shape. */
+static double draw_log_gamma(double shape, GRand *random) {
+  double boost = shape < 1 ? log(draw_uniform(random)) / shape : 0;
+  double d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
+  while (true) {
+    double x = draw_normal(random);
+    double step = x / sqrt(9 * d);
+    if (step <= -1) continue;
+
+    double log_v = 3 * log1p(step);
+    if (log(draw_uniform(random)) < x * x / 2 + d * (log_v - expm1(log_v)))
+      return log(d) + log_v + boost;
+  }
+}
+
+static void draw_stage(const SteqTree *tree, int stage, double alpha, GRand *random,
+                       Mass *by_label) {
+  int first = tree->index.base[stage];
+  int end = tree->index.base[stage + 1];
+  double largest = -INFINITY;
+  for (int label = first; label < end; label++) {
+    double prior = alpha * (double)tree->label_paths[label] / tree->atoms->count;
+    double shape = prior + (double)tree->label_count[label];
+    by_label[label].size[0] = end - first == 1 ? 0 : draw_log_gamma(shape, random);
+    largest = MAX(largest, by_label[label].size[0]);
+  }
+
+  double total = 0;
+  for (int label = first; label < end; label++) {
+    by_label[label].size[0] = MAX(exp(by_label[label].size[0] - largest), LEAST_DRAWN);
+    total += by_label[label].size[0];
+  }
+  for (int label = first; label < end; label++) {
+    double probability = by_label[label].size[0] / total;
+    by_label[label] = (Mass){{probability, probability}, 0};
+  }
+}
+
+void masses_draw(const SteqTree *tree, double alpha, GRand *random, Mass *by_atom) {
+  g_autofree Mass *by_label = g_new0(Mass, tree->index.labels);
+  for (int stage = 0; stage < tree->shape.stages; stage++)
+    draw_stage(tree, stage, alpha, random, by_label);
+  multiply_along_paths(tree, by_label, by_atom);
+}

@@ -1,0 +1,86 @@
+#include "order/precedence.h"
+
+#include "base/text.h"
+#include "model/class.h"
+
+bool precedence_add(VariableSet *earlier, int variables, int first, int second) {
+  VariableSet up_to_first = earlier[first] | variable_bit(first);
+  if (up_to_first & variable_bit(second)) return false;
+
+  for (int later = 0; later < variables; later++)
+    if (later == second || earlier[later] & variable_bit(second)) earlier[later] |= up_to_first;
+  return true;
+}
+
+/* Tables keep their text composed, and a user may not have typed it so. */
+int tree_find_variable(const SteqTree *tree, const char *name, GError **error) {
+  g_autofree char *composed = text_composed(name);
+  int variable = composed ? table_get(tree->atoms->variable_ids, composed) : -1;
+  if (variable < 0 || table_get(tree->atoms->variable_ids, name) >= 0)
+    variable = atoms_find_variable(tree->atoms, name, error);
+
+  if (variable < 0) g_prefix_error(error, "%s: ", tree->source);
+  return variable;
+}
+
+bool precedence_read(const SteqTree *tree, const char *const *names, VariableSet *earlier,
+                     GError **error) {
+  if (!tree_require_few_variables(tree, error)) return false;
+
+  for (; names && names[0]; names += 2) {
+    if (!names[1])
+      return FAIL(error, ARGUMENT, "%s: nothing is named that %s comes before", tree->source,
+                  names[0]);
+
+    int first = tree_find_variable(tree, names[0], error);
+    int second = first < 0 ? -1 : tree_find_variable(tree, names[1], error);
+    if (second < 0) return false;
+    if (!precedence_add(earlier, LENGTH(tree->atoms->variables), first, second))
+      return FAIL(error, ARGUMENT, "%s: the stated orders go round in a circle at %s before %s",
+                  tree->source, names[0], names[1]);
+  }
+  return true;
+}
+
+/* What a situation calls its variable is taken only if the atoms bear it out. */
+int *tree_asked_variables(const SteqTree *tree) {
+  int *asked = ints_filled(tree->shape.nodes, -1);
+  for (int node = 0; node < tree->shape.nodes; node++) {
+    if (tree->shape.code[node] < 0) continue;
+
+    const char *name = tree->variable[node];
+    int variable = name ? table_get(tree->atoms->variable_ids, name) : -1;
+    if (variable < 0 || !tree_splits_by(tree, node, variable)) {
+      name = shape_children(&tree->shape, node) > 1 ? tree_splitting_variable(tree, node) : NULL;
+      variable = name ? table_get(tree->atoms->variable_ids, name) : -1;
+    }
+    asked[node] = variable;
+  }
+  return asked;
+}
+
+bool tree_precedence(const SteqTree *tree, const int *asked, VariableSet *earlier) {
+  g_autofree VariableSet *on_path = g_new0(VariableSet, tree->shape.nodes);
+  for (int node = 0; node < tree->shape.nodes; node++) {
+    if (node > 0) on_path[node] = on_path[tree->index.parent[node]];
+    if (asked[node] < 0 && shape_children(&tree->shape, node) > 1) return false;
+    if (asked[node] < 0 || on_path[node] & variable_bit(asked[node])) continue;
+
+    earlier[asked[node]] |= on_path[node];
+    on_path[node] |= variable_bit(asked[node]);
+  }
+  return true;
+}
+
+bool precedence_order(const VariableSet *earlier, int variables, int *order) {
+  VariableSet left = variables_below(variables);
+  for (int place = 0; place < variables; place++) {
+    int next = variables_next(left, 0);
+    while (next < variables && earlier[next] & left) next = variables_next(left, next + 1);
+    if (next >= variables) return false;
+
+    order[place] = next;
+    left &= ~variable_bit(next);
+  }
+  return true;
+}
