@@ -75,9 +75,9 @@ libcore_la_SOURCES = \
   src/discover/parents.c src/discover/parents.h src/discover/sample.c src/discover/sample.h \
   src/discover/search.c src/discover/search.h src/discover/support.c src/discover/tallies.c \
   src/discover/tallies.h src/discover/ties.c src/discover/ties.h \
-  src/depend/block.c src/depend/block.h src/depend/chart.c src/depend/chart.h src/depend/cover.c \
-  src/depend/cover.h src/depend/independences.c src/depend/independences.h src/depend/sentences.c \
-  src/depend/sentences.h \
+  src/depend/block.c src/depend/block.h src/depend/box.c src/depend/box.h src/depend/chart.c \
+  src/depend/chart.h src/depend/cover.c src/depend/cover.h src/depend/independences.c \
+  src/depend/independences.h src/depend/sentences.c src/depend/sentences.h \
   src/effect/by_class.c src/effect/by_class.h src/effect/by_orders.c src/effect/by_orders.h \
   src/effect/cut.c src/effect/cut.h src/effect/effect.c src/effect/effect.h src/effect/extremes.c \
   src/effect/interval.c src/effect/known.c src/effect/known.h src/effect/masses.c \
@@ -91,9 +91,11 @@ libcore_la_SOURCES = \
   src/render/public_picture.c src/render/save.c src/render/strip.c src/render/tidy.c \
   src/render/tidy.h src/render/tree_picture.c src/render/variable_graph.c \
   src/render/variable_graph.h \
-  src/render/report/gallery.c src/render/report/page.c src/render/report/plots.c \
-  src/render/report/public_report.c src/render/report/report.c src/render/report/report.h \
-  src/render/report/summary.c src/render/report/svg.c
+  src/render/report/effects.c src/render/report/evidence.c src/render/report/findings.c \
+  src/render/report/gallery.c src/render/report/packed_tree.c src/render/report/packed_tree.h \
+  src/render/report/page.c src/render/report/plots.c src/render/report/public_report.c \
+  src/render/report/readings.c src/render/report/report.c src/render/report/report.h \
+  src/render/report/stage_tables.c src/render/report/svg.c
 
 lib_LTLIBRARIES = libsteq.la
 libsteq_la_SOURCES =
@@ -131,14 +133,15 @@ libcli_la_SOURCES = \
   src/cli/knowledge.c src/cli/knowledge.h src/cli/learn.c src/cli/load.c src/cli/load.h \
   src/cli/main.c src/cli/merge.c src/cli/meter.c src/cli/meter.h src/cli/moves.c src/cli/options.c \
   src/cli/options.h src/cli/orders.c src/cli/print.c src/cli/print.h src/cli/priors.c \
-  src/cli/priors.h src/cli/report.c src/cli/sample.c src/cli/score.c src/cli/verify.c \
-  src/cli/words.c src/cli/words.h
+  src/cli/priors.h src/cli/report.c src/cli/report.h src/cli/sample.c src/cli/score.c \
+  src/cli/verify.c src/cli/words.c src/cli/words.h
 
 # The report's page, embedded as lists of bytes.
-page_files = $(addprefix src/render/report/,page.html page.css page.js plots.js)
+page_files = src/render/report/page.html src/render/report/page.css src/render/report/dom.js \
+  src/render/report/effects.js src/render/report/gallery.js src/render/report/page.js \
+  src/render/report/plots.js src/render/report/tree.js
 page_bytes = $(addsuffix .inc,$(page_files))
-EXTRA_DIST += src/render/report/page.html src/render/report/page.css \
-  src/render/report/page.js src/render/report/plots.js
+EXTRA_DIST += $(page_files)
 CLEANFILES += $(page_bytes)
 BUILT_SOURCES = $(page_bytes)
 $(page_bytes): %.inc: %

@@ -31,7 +31,7 @@ test_environment = SOURCE_DIR='$(abs_srcdir)' BUILD_DIR='$(abs_builddir)' \
   G_SLICE=always-malloc LSAN_OPTIONS='suppressions=$(abs_srcdir)/tests/leaks.txt:print_suppressions=0'
 AM_TESTS_ENVIRONMENT = export $(test_environment);
 TESTS = tests/unit/run.sh tests/cli/commands.sh tests/cli/robustness.sh tests/cli/limits.sh tests/cli/shards.sh \
-  tests/cli/repeats.sh tests/cli/discover.sh tests/cli/messy_tables.sh tests/cli/messy_models.sh \
+  tests/cli/repeats.sh tests/cli/meaning.sh tests/cli/discover.sh tests/cli/messy_tables.sh tests/cli/messy_models.sh \
   tests/cli/tutorial.sh tests/cli/figures.sh tests/cli/released.sh tests/cli/layers.py
 check_DATA = tests/locale/de_DE.UTF-8
 EXTRA_DIST += $(TESTS) tests/cli/harness.sh tests/cli/installed.sh tests/data tests/leaks.txt \

@@ -2,11 +2,13 @@
 #include "discover_summary.h"
 #include "interrupts.h"
 #include "meter.h"
+#include "report.h"
 
 static const Flag options[] = {
     BEFORE_OPTION,
     {"alpha", "A...", "imaginary sample size (default 8), and any others to relearn at: 8,2,32", 0},
     {"output", "FILE", "save the best model: .json, .dot or .poly", 'o'},
+    {"report", "FILE.html", "write a web page about the evidence and the best model", 0},
     TABLE_OPTIONS,
     {"zeros", "KIND", "sampling (default) keeps unseen combinations; structural leaves them out",
      0},
@@ -64,7 +66,21 @@ static SteqDiscovery *discover(const SteqTable *table, SteqDiscoverOptions *sett
   return discovery;
 }
 
+static Status save(const Args *args, const SteqDiscovery *discovery, SteqBudget *budget,
+                   GError **error) {
+  g_autoptr(SteqTree) tree = steq_discovery_tree(discovery, budget, error);
+  if (!tree || (args_has(args, "output") && !cli_save(args, tree, error))) return STATUS_BAD_INPUT;
+  if (!args_has(args, "report")) return STATUS_DONE;
+
+  g_autoptr(SteqReport) report = steq_report_new(tree);
+  steq_report_set_alpha(report, steq_discovery_alpha(discovery, 0));
+  steq_report_set_discovery(report, discovery);
+  return cli_save_report(args, report, tree, args_text(args, "report", NULL), error);
+}
+
 static Status run(const Args *args, GError **error) {
+  if (args_has(args, "report")) cli_require_page(args, args_text(args, "report", NULL));
+
   g_autoptr(SteqBudget) budget = cli_budget(args);
   g_autoptr(SteqDiscoverOptions) settings = steq_discover_options_new();
   g_autoptr(SteqTable) table = cli_load_table(args, NULL, error);
@@ -77,11 +93,10 @@ static Status run(const Args *args, GError **error) {
   bool model_takes_stdout = strcmp(args_text(args, "output", ""), "-") == 0;
   if (!model_takes_stdout && args_has(args, "json")) cli_print_json(discovery_as_json(discovery));
   else discovery_print(model_takes_stdout ? stderr : stdout, discovery);
-  if (!args_has(args, "output")) return STATUS_DONE;
+  if (!args_has(args, "output") && !args_has(args, "report")) return STATUS_DONE;
 
   fflush(stdout);
-  g_autoptr(SteqTree) tree = steq_discovery_tree(discovery, budget, error);
-  return tree && cli_save(args, tree, error) ? STATUS_DONE : STATUS_BAD_INPUT;
+  return save(args, discovery, budget, error);
 }
 
 const Command discover_command = {

@@ -171,20 +171,34 @@ static int unsafe_start(const char *text) {
 }
 
 /* Graphviz interprets backslashes and HTML entities in a label, so both are escaped. */
-void graph_set_text(void *object, const char *name, const char *text) {
-  g_autoptr(GString) out = g_string_new(NULL);
-  if (unsafe_start(text)) g_string_printf(out, "&#%u;", g_utf8_get_char(text));
+/* `marks` are other characters that mean something where the text will stand. */
+static void append_text(GString *out, const char *text, const char *marks) {
+  if (unsafe_start(text)) g_string_append_printf(out, "&#%u;", g_utf8_get_char(text));
 
   /* If the first line is empty, Graphviz 14 leaves its layout unset, and crashes in freeing it. */
   if (*text == '\n') g_string_append_c(out, ' ');
 
   for (const char *at = text + unsafe_start(text); *at; at++) {
-    if (*at == '\\') g_string_append(out, "\\\\");
-    else if (*at == '\n') g_string_append(out, "\\n");
+    if (*at == '\n') g_string_append(out, "\\n");
+    else if (*at == '\\' || strchr(marks, *at)) g_string_append_printf(out, "\\%c", *at);
     else if (*at == '&') g_string_append(out, "&amp;");
     else g_string_append_c(out, g_ascii_iscntrl(*at) ? ' ' : *at);
   }
+}
+
+void graph_set_text(void *object, const char *name, const char *text) {
+  g_autoptr(GString) out = g_string_new(NULL);
+  append_text(out, text, "");
   graph_set(object, name, out->str, NULL);
+}
+
+void graph_set_rows(Agnode_t *node, const char *const *texts, int count) {
+  g_autoptr(GString) out = g_string_new(NULL);
+  for (int row = 0; row < count; row++) {
+    g_string_append_printf(out, "%s<p%d>", row > 0 ? "|" : "", row);
+    append_text(out, texts[row], "{}|<>");
+  }
+  graph_set(node, "shape", "record", "style", "filled", "label", out->str, NULL);
 }
 
 void graph_append_data(GString *out, const char *text) {

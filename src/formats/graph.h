@@ -35,6 +35,9 @@ void graph_set_defaults(Graph *graph, int kind, ...) G_GNUC_NULL_TERMINATED;
 /* Sets an attribute that Graphviz shows, so that the text is drawn as it stands. */
 void graph_set_text(void *object, const char *name, const char *text);
 
+/* Makes a node a box of rows with those texts. Row i has the port "p<i>". */
+void graph_set_rows(Agnode_t *node, const char *const *texts, int count);
+
 /* Data attributes are percent-encoded, as DOT cannot quote every text. NULL sets nothing. */
 void graph_append_data(GString *out, const char *text);
 void graph_set_data(void *object, const char *name, const char *text);

@@ -2,6 +2,9 @@
  * leads both to one position. */
 #include "render/picture.h"
 
+/* Past this many edges, it is hard to tell which one a label stands beside. */
+enum { MOST_LABELLED_EDGES = 30 };
+
 /* The positions of a situation's children, and then its stage. */
 static GBytes *future_of(const SteqTree *tree, const int *position, int situation) {
   int arity = shape_children(&tree->shape, situation);
@@ -51,19 +54,53 @@ static Flow *merge_flows(const SteqTree *tree, const int *position, Style style)
   return flows;
 }
 
-/* Adds the positions as they first occur, and then the sink. Returns each node's vertex. */
-static Agnode_t **add_vertices(Graph *graph, const SteqTree *tree, const int *position) {
-  g_autofree SetKey *identity = picture_stage_identities(tree);
-  g_autoptr(Palette) palette = palette_new();
-  palette_add(palette, tree);
+typedef struct {
+  const SteqTree *tree;
+  Style style;
+  const int *position;
+  const Flow *flows;
+  const Palette *palette;
+  const SetKey *identity;
+} Drawing;
 
+static char *edge_text(const Drawing *drawing, int node) {
+  const Flow *flow = &drawing->flows[node];
+  return picture_edge_text(drawing->tree, node, drawing->style.edges, flow->count, flow->prior);
+}
+
+/* A heading, and then a row for each edge. */
+static void list_labels(const Drawing *drawing, int situation, Agnode_t *vertex) {
+  const SteqTree *tree = drawing->tree;
+  const char *variable = tree->variable[situation];
+  const Paint *paint =
+      palette_find(drawing->palette, drawing->identity[tree->shape.code[situation]]);
+
+  GString *heading = g_string_new(variable);
+  if (paint) {
+    g_string_append_printf(heading, "%s[%s]", variable ? " " : "", paint_name(paint, variable));
+    graph_set(vertex, "fillcolor", paint->colour, NULL);
+  }
+
+  g_autoptr(GPtrArray) rows = texts_new();
+  g_ptr_array_add(rows, g_string_free(heading, FALSE));
+  for (int i = 0; i < shape_children(&tree->shape, situation); i++)
+    g_ptr_array_add(rows, edge_text(drawing, index_children(&tree->index, situation)[i]));
+  graph_set_rows(vertex, texts_list(rows), LENGTH(rows));
+}
+
+/* Adds the positions as they first occur, and then the sink. Returns each node's vertex. */
+static Agnode_t **add_vertices(Graph *graph, const Drawing *drawing) {
+  const SteqTree *tree = drawing->tree;
+  const int *position = drawing->position;
   Agnode_t **vertices = g_new0(Agnode_t *, tree->shape.nodes);
   int added = 0;
   for (int node = 0; node < tree->shape.nodes; node++) {
     if (position[node] < 0 || vertices[position[node]]) continue;
 
     Agnode_t *vertex = graph_add_node(graph, "w%d", added);
-    palette_paint(palette, identity[tree->shape.code[node]], tree->variable[node], vertex);
+    SetKey stage = drawing->identity[tree->shape.code[node]];
+    if (drawing->style.has_labels_inside) list_labels(drawing, position[node], vertex);
+    else palette_paint(drawing->palette, stage, tree->variable[node], vertex);
     vertices[position[node]] = vertex;
     added++;
   }
@@ -75,22 +112,46 @@ static Agnode_t **add_vertices(Graph *graph, const SteqTree *tree, const int *po
   return vertices;
 }
 
+static void add_edge(Graph *graph, const Drawing *drawing, Agnode_t **vertices, int node) {
+  const Index *index = &drawing->tree->index;
+  Agedge_t *edge = agedge(graph, vertices[index->parent[node]], vertices[node], NULL, 1);
+  g_autofree char *text = edge_text(drawing, node);
+  graph_set_text(edge, drawing->style.has_labels_inside ? "tooltip" : "label", text);
+  if (!drawing->style.has_labels_inside) return;
+
+  g_autofree char *port = g_strdup_printf("p%d:e", index_position(index, node) + 1);
+  bool ends = drawing->position[node] < 0;
+  graph_set(edge, "tailport", port, "headport", ends ? "c" : "p0:w", NULL);
+}
+
+static int count_edges(const SteqTree *tree, const int *position) {
+  int edges = 0;
+  for (int node = 0; node < tree->shape.nodes; node++)
+    if (position[node] == node) edges += shape_children(&tree->shape, node);
+  return edges;
+}
+
+int picture_count_ceg_edges(const SteqTree *tree) {
+  g_autofree int *position = find_positions(tree);
+  return count_edges(tree, position);
+}
+
 Graph *picture_of_ceg(const SteqTree *tree, Style style) {
   g_autofree int *position = find_positions(tree);
   g_autofree Flow *flows = merge_flows(tree, position, style);
+  g_autofree SetKey *identity = picture_stage_identities(tree);
+  g_autoptr(Palette) palette = palette_new();
+  palette_add(palette, tree);
 
+  if (count_edges(tree, position) > MOST_LABELLED_EDGES) style.has_labels_inside = true;
+  Drawing drawing = {tree, style, position, flows, palette, identity};
   Graph *graph = picture_open("a chain event graph");
-  graph_set(graph, "nodesep", "0.25", "ranksep", "0.3", NULL);
-  g_autofree Agnode_t **vertices = add_vertices(graph, tree, position);
+  graph_set(graph, "nodesep", "0.25", "ranksep", style.has_labels_inside ? "0.9" : "0.3", NULL);
+  g_autofree Agnode_t **vertices = add_vertices(graph, &drawing);
 
   for (int node = 1; node < tree->shape.nodes; node++) {
     int parent = tree->index.parent[node];
-    if (position[parent] != parent) continue;
-
-    Agedge_t *edge = agedge(graph, vertices[parent], vertices[node], NULL, 1);
-    g_autofree char *text =
-        picture_edge_text(tree, node, style.edges, flows[node].count, flows[node].prior);
-    graph_set_text(edge, "label", text);
+    if (position[parent] == parent) add_edge(graph, &drawing, vertices, node);
   }
   return graph;
 }

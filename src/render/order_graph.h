@@ -5,5 +5,6 @@
 #include "order/orders.h"
 #include "render/picture.h"
 
-/* An arrow for "before it in every order", unless others imply it; a dashed line for "either". */
+/* An arrow for "before it in every order", unless others imply it; and, if they are few, a dashed
+ * line for "either". */
 Graph *order_graph(const Orders *orders, const Atoms *atoms);

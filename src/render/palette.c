@@ -6,11 +6,6 @@ static const char *const colours[] = {"#F2C14E", "#8CCDF0", "#5CC4A4", "#E3A9CA"
                                       "#F7EF8A", "#EE9A62", "#6FA3D6", "#C9C9C9",
                                       "#C3DF8B", "#B9A7E6", "#C8F0EA", "#D9BFA0"};
 
-typedef struct {
-  char colour[24];
-  const char *name;
-} Paint;
-
 struct Palette {
   KeyMap by_stage;   /* a stage's identity -> its place in `paints` */
   GArray *paints;    /* Paint */
@@ -57,12 +52,15 @@ static const char *claim_name(Palette *palette, const char *wanted, int number) 
 static void choose_colour(Paint *paint, int number) {
   if (number < (int)G_N_ELEMENTS(colours)) {
     g_strlcpy(paint->colour, colours[number], sizeof paint->colour);
+    g_strlcpy(paint->css_colour, colours[number], sizeof paint->css_colour);
     return;
   }
 
   int hue = number % 1000 * 382 % 1000;  /* thousandths */
   int saturation = 22 + number % 3 * 14; /* hundredths */
   g_snprintf(paint->colour, sizeof paint->colour, "0.%03d 0.%d 0.97", hue, saturation);
+  g_snprintf(paint->css_colour, sizeof paint->css_colour, "hwb(%d %d%% 3%%)", hue * 360 / 1000,
+             97 * (100 - saturation) / 100);
 }
 
 void palette_add(Palette *palette, const SteqTree *tree) {
@@ -80,21 +78,25 @@ void palette_add(Palette *palette, const SteqTree *tree) {
   }
 }
 
-/* Below "Sex", the stage "Sex:2" need only say 2. */
-static const char *without_variable(const char *name, const char *variable) {
-  if (!variable || !g_str_has_prefix(name, variable)) return name;
+const Paint *palette_find(const Palette *palette, SetKey stage) {
+  int number = keymap_get(&palette->by_stage, stage);
+  return number >= 0 ? &AT(palette->paints, Paint, number) : NULL;
+}
 
-  const char *rest = name + strlen(variable);
-  return *rest == ':' ? rest + 1 : name;
+/* Below "Sex", the stage "Sex:2" need only say 2. */
+const char *paint_name(const Paint *paint, const char *variable) {
+  if (!variable || !g_str_has_prefix(paint->name, variable)) return paint->name;
+
+  const char *rest = paint->name + strlen(variable);
+  return *rest == ':' ? rest + 1 : paint->name;
 }
 
 Point palette_paint(const Palette *palette, SetKey stage, const char *variable, Agnode_t *vertex) {
   g_autoptr(GString) text = g_string_new(variable);
-  int number = keymap_get(&palette->by_stage, stage);
-  if (number >= 0) {
-    const Paint *paint = &AT(palette->paints, Paint, number);
+  const Paint *paint = palette_find(palette, stage);
+  if (paint) {
     if (text->len > 0) g_string_append_c(text, '\n');
-    g_string_append_printf(text, "[%s]", without_variable(paint->name, variable));
+    g_string_append_printf(text, "[%s]", paint_name(paint, variable));
     graph_set(vertex, "fillcolor", paint->colour, NULL);
   }
 

@@ -18,6 +18,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Palette, palette_free)
 /* Colours the tree's shared stages. */
 void palette_add(Palette *palette, const SteqTree *tree);
 
+/* How a stage of several situations is shown. */
+typedef struct {
+  char colour[24], css_colour[24];
+  const char *name;
+} Paint;
+
+/* NULL for a stage of one situation. Valid until the next palette_add(). */
+const Paint *palette_find(const Palette *palette, SetKey stage);
+
+/* The name as it stands below a variable, which may be NULL. */
+const char *paint_name(const Paint *paint, const char *variable);
+
 /* Gives a situation its text, and its stage's colour and name. Returns the size of its box. */
 Point palette_paint(const Palette *palette, SetKey stage, const char *variable, Agnode_t *vertex);
 
@@ -30,7 +42,8 @@ typedef enum { EDGES_COUNTS, EDGES_PRIORS, EDGES_PROBABILITIES, EDGES_LABELS } E
 /* A zeroed style shows counts. */
 typedef struct {
   EdgeText edges;
-  const Scorer *scorer; /* for priors */
+  const Scorer *scorer;   /* for priors */
+  bool has_labels_inside; /* in a chain event graph, however small it is */
 } Style;
 
 /* An empty graph in the common look. `what` is set unless it is a model that can be read back. */
@@ -47,8 +60,12 @@ char *picture_edge_text(const SteqTree *tree, int node, EdgeText edges, gint64 c
 /* A tree, with everything needed to read it back. */
 Graph *picture_of_model(const SteqTree *tree, Style style);
 
-/* The chain event graph: situations with the same future merged, and one sink. */
+/* The chain event graph: situations with the same future merged, and one sink. Where edges are
+ * many, each position lists the labels of its own, and an edge starts at its label. */
 Graph *picture_of_ceg(const SteqTree *tree, Style style);
+
+/* How many edges that graph has. */
+int picture_count_ceg_edges(const SteqTree *tree);
 
 /* Marks the situations of `tree` that `other` lacks or stages differently. */
 bool *picture_changes(const SteqTree *tree, const SteqTree *other);

@@ -127,7 +127,7 @@ gboolean steq_picture_set_edges(SteqPicture *picture, SteqEdgeText edges, const 
 static Graph *make_graph(const SteqPicture *picture) {
   const SteqTree *const *trees = (const SteqTree *const *)picture->trees->pdata;
   const char *const *texts = picture->texts->len > 0 ? texts_list(picture->texts) : NULL;
-  Style style = {(EdgeText)picture->edges, picture->scorer};
+  Style style = {.edges = (EdgeText)picture->edges, .scorer = picture->scorer};
 
   switch (picture->subject) {
   case OF_TREE: return picture_of_model(trees[0], style);

@@ -3,6 +3,7 @@
 #ifndef STEQ_PICTURE_H
 #define STEQ_PICTURE_H
 
+#include "discover.h"
 #include "orders.h"
 #include "score.h"
 
@@ -55,7 +56,7 @@ GBytes *steq_picture_render(const SteqPicture *picture, const char *format, GErr
  * output. */
 gboolean steq_picture_save(const SteqPicture *picture, const char *path, GError **error);
 
-/* ---- The report: one web page about a class, which needs no network ---- */
+/* ---- The report: one web page about a model, which needs no network ---- */
 
 typedef struct SteqReport SteqReport;
 
@@ -65,14 +66,23 @@ void steq_report_free(SteqReport *report);
 /* Of BDepu; by default STEQ_ALPHA_DEFAULT. */
 void steq_report_set_alpha(SteqReport *report, double alpha);
 
-/* The time for each count, and for checking members; by default 3 seconds. */
+/* The time for each of its steps, such as a count; by default 3 seconds. Effects get twice that. */
 void steq_report_set_seconds(SteqReport *report, double seconds);
+
+/* Keeps only the orders, and the members behind the effects, that have one variable before
+ * another. */
+void steq_report_add_before(SteqReport *report, const char *first, const char *second);
+
+/* Adds the evidence for each pair. The tree should be the discovery's own. The report borrows it
+ * until it is freed. */
+void steq_report_set_discovery(SteqReport *report, const SteqDiscovery *discovery);
 
 /* Both study the class and make the page. Errors: ARGUMENT, LIMIT, IO, STOPPED. */
 char *steq_report_render(SteqReport *report, SteqBudget *budget, GError **error);
 gboolean steq_report_save(SteqReport *report, const char *path, SteqBudget *budget, GError **error);
 
-/* Whether the members that were checked for the last page all agree with the start. */
+/* Whether the members that were checked for the last page all agree with the start. Past 20,000
+ * atoms, none is. */
 gboolean steq_report_is_equal(const SteqReport *report);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SteqPicture, steq_picture_free)

@@ -11,12 +11,12 @@ run 0 steq explore "$installed/titanic-s1.json" --alpha 12
 prints "58,472 members"
 prints -3995.253142
 run 0 steq report "$installed/counterexample.json" -o report.html
-holds grep -q "function showMember" report.html
+holds grep -q "class Gallery" report.html
 
 # The program finds the library by itself, but those built here must be told.
 export LD_LIBRARY_PATH=$PREFIX/lib
 read -ra flags <<<"$(pkg-config --cflags --libs steq) -lm"
-for program in load inspect explore analyse discover custom-score; do
+for program in load inspect explore analyse discover meaning custom-score; do
   run 0 cc -Wall -Wextra -Werror "$installed/$program.c" "${flags[@]}" -o $program
 done
 run 0 ./load "$installed/titanic-s1.json"
@@ -31,6 +31,9 @@ prints "Members of the class"
 holds grep -q "</svg>" smallest.svg
 run 0 ./discover "$installed/delays.csv" Count
 prints "Weather before Late"
+run 0 ./meaning "$installed/titanic-s1.json" Role Survival
+prints "Age _||_ Sex | Role"
+prints "the effect of Role on Survival"
 run 0 ./custom-score
 prints "breaks the claim that a move keeps the score"
 run 0 c++ -Wall -Wextra -Werror -x c++ "$installed/explore.c" -x none "${flags[@]}" -o explore++

@@ -86,8 +86,8 @@ run 2 steq explore wide.poly
 says "the limit for work on its class is 20,000"
 run 2 steq draw wide.poly -o wide.png
 says "Write a .dot file instead"
-run 2 steq report wide.poly -o wide.html
-says "the limit for a report"
+run 0 steq report wide.poly -o wide.html
+holds grep -q "its class was not counted" wide.html
 truncate -s 2G huge.json
 run 2 steq score huge.json
 says "larger than the limit of 1 GiB"

@@ -1,4 +1,6 @@
 /* Statements are given back to the learner, and parents are compared with their definition. */
+#include "depend/independences.h"
+#include "depend/box.h"
 #include "unit/random_models.h"
 
 static SteqTable *table_of(const SteqTree *tree) {
@@ -77,6 +79,42 @@ static void the_statements_give_the_model_back(void) {
   CHECK(recovered > test_rounds(150) / 4);
 }
 
+/* Whether an atom fits a phrase such as "X0 is 1 or 2, X3 is 0". */
+static bool fits_phrase(const SteqTree *tree, int atom, const char *phrase) {
+  g_auto(GStrv) conditions = g_strsplit(phrase, ", ", -1);
+  for (char **condition = conditions; *condition; condition++) {
+    int value = value_number(tree, atom, (*condition)[1] - '0');
+    if (!strchr(*condition + 2, '0' + value)) return false;
+  }
+  return true;
+}
+
+static void check_wording(const SteqTree *tree, const Chart *chart, int law) {
+  Wording wording = wording_of_law(chart, law, 2);
+  int missed = 0;
+  for (int line = 0; line < chart->lines; line++) {
+    bool fits = false;
+    for (guint i = 0; i < wording.phrases->len; i++)
+      if (fits_phrase(tree, chart->atom[line], wording.phrases->pdata[i])) fits = true;
+
+    if (fits) CHECK_EQUAL(chart->law[line], law);
+    else if (chart->law[line] == law) missed++;
+  }
+  CHECK_EQUAL(wording.left, missed);
+  wording_clear(&wording);
+}
+
+static void phrases_fit_the_contexts_of_their_law_alone(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(7);
+  for (int round = 0; round < test_rounds(60); round++) {
+    Recipe recipe = {.variables = 4, .most_values = 4, .share_of_holes = round % 2 * 0.2};
+    g_autoptr(SteqTree) tree = random_model(recipe, random);
+    g_autoptr(SteqIndependences) found = steq_independences_new(tree, NULL, NULL);
+    const Chart *chart = independences_chart(found, 3);
+    for (int law = 0; law < LENGTH(chart->laws); law++) check_wording(tree, chart, law);
+  }
+}
+
 /* The stage in which an atom gets its value of Xi. */
 static int stage_for(const SteqTree *tree, int atom, int i) {
   int vertex = steq_tree_parent(tree, steq_tree_atom_vertex(tree, atom));
@@ -148,5 +186,6 @@ static void statements_of_several_variables_are_joined(void) {
 }
 
 SUITE(independences, TEST(the_statements_give_the_model_back),
+      TEST(phrases_fit_the_contexts_of_their_law_alone),
       TEST(parents_have_the_kinds_of_their_definition),
       TEST(statements_of_several_variables_are_joined));

@@ -57,7 +57,8 @@ static void text_after_a_graph_is_noticed(void) {
 static void edges_show_priors_or_probabilities(void) {
   g_autoptr(SteqTree) tree = load_example("titanic-s1");
   g_autoptr(Scorer) scorer = scorer_new_builtin(SCORE_BDEPU, 12, tree);
-  g_autofree char *priors = svg_of(picture_of_model(tree, (Style){EDGES_PRIORS, scorer}));
+  g_autofree char *priors =
+      svg_of(picture_of_model(tree, (Style){.edges = EDGES_PRIORS, .scorer = scorer}));
   g_autofree char *fitted = svg_of(picture_of_model(tree, (Style){.edges = EDGES_PROBABILITIES}));
   CHECK_CONTAINS(priors, ">Passenger (8)<");
   CHECK_CONTAINS(priors, ">[child]<");

@@ -1,9 +1,9 @@
 // Uses the report in headless Chromium. STEQ names the program; STEQ_SCREENSHOTS, if set, a folder.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { after, test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
@@ -19,10 +19,22 @@ after(async () => {
   rmSync(folder, { recursive: true });
 });
 
-/** Opens a model's report; any console message, error or request fails the test. */
+const pages = new Map();
+
+/** The page that a command writes, which is run once. A text stands for the report of that model. */
+function pageOf(model) {
+  const command = Array.isArray(model) ? model : ["report", model, "--time-limit", "1", "-o"];
+  const key = command.join(" ");
+  if (!pages.has(key)) {
+    pages.set(key, join(folder, `${pages.size}.html`));
+    execFileSync(process.env.STEQ, [...command, pages.get(key)], { cwd: source, stdio: "pipe" });
+  }
+  return pages.get(key);
+}
+
+/** Opens a report; any console message, error or request fails the test. */
 async function withReport(model, width, use) {
-  const file = join(folder, "report.html");
-  execFileSync(process.env.STEQ, ["report", join(source, model), "-o", file, "--time-limit", "1"]);
+  const file = pageOf(model);
   const page = await browser.newPage({ viewport: { width, height: 900 } });
   const trouble = [];
   page.on("console", (message) => trouble.push(message.text()));
@@ -30,7 +42,7 @@ async function withReport(model, width, use) {
   page.on("request", (request) => request.url() === pathToFileURL(file).href || trouble.push(request.url()));
   await page.goto(pathToFileURL(file).href);
   if (process.env.STEQ_SCREENSHOTS) {
-    const name = `${model.split("/").pop()}-${width}.png`;
+    const name = `${basename(file, ".html")}-${width}.png`;
     await page.screenshot({ path: join(process.env.STEQ_SCREENSHOTS, name), fullPage: true });
   }
   await use(page);
@@ -43,12 +55,84 @@ const titanic = "examples/titanic-s1.json";
 test("the findings come first, in sentences", () =>
   withReport(titanic, 1280, async (page) => {
     const findings = await page.innerText("#findings");
-    for (const part of ["58,472 staged trees", "reach 3 of", "in 11 every", "-3995.253142", "in 4 orders"]) {
+    for (const part of ["58,472 staged trees", "reach 3 of", "in 11 every", "-3995.253142", "in 4 orders", "Age _||_ Sex | Role"]) {
       assert.ok(findings.includes(part), part);
     }
     assert.ok(!findings.includes("<"));
+    assert.equal(await page.locator("#variables .edge").count(), 5);
+    assert.deepEqual(await page.locator("#legend b:visible").allInnerTexts(), ["total", "context"]);
     assert.equal(await page.locator("#model-pictures svg").count(), 2);
   }));
+
+/** Each row of a table as one line. */
+const rowsOf = async (table) => (await table.locator("tbody tr").allInnerTexts()).map((row) => row.replace(/\s+/g, " ").trim());
+
+test("a stage's contexts are in words, beside its probabilities and counts", () =>
+  withReport(titanic, 1280, async (page) => {
+    const rows = await rowsOf(page.locator("#stages table").last());
+    assert.equal(rows.length, 5);
+    // 29 boys and 28 girls of 109 children survived. No child was in the crew.
+    assert.ok(rows.some((row) => row.endsWith("Age is Child 0.52 57 0.48 52 109")), rows.join("\n"));
+    assert.ok(rows.includes("Role is Crew, Sex is Female 0.87 20 0.13 3 23"), rows.join("\n"));
+  }));
+
+test("the reader picks a cause and an outcome, and sees the range", () =>
+  withReport(titanic, 1280, async (page) => {
+    await page.selectOption("#cause", { label: "Role" });
+    await page.selectOption("#value", { label: "Yes" });
+    assert.match(await page.innerText("#effect"), /does not settle the effect of Role on Survival/);
+    // The closed forms are in tests/cli/meaning.sh.
+    assert.equal((await rowsOf(page.locator(".forest").first()))[0], "Crew 0.228 to 0.361 0.240");
+    await page.selectOption("#value", { label: "No" });
+    assert.equal((await rowsOf(page.locator(".forest").first()))[0], "Crew 0.639 to 0.772 0.760");
+
+    await page.getByRole("button", { name: "Sex on Survival" }).click();
+    assert.match(await page.innerText("#effect"), /settles the sign of the effect of Sex on Survival/);
+    await page.selectOption("#outcome", { label: "Sex" });
+    assert.match(await page.innerText("#effect"), /two different variables/);
+  }));
+
+/** Fifteen independent variables, with a count of 3 at the last of their 32,768 outcomes and of 1 at the first. */
+function largeModel() {
+  const tree = Object.fromEntries(Array.from({ length: 15 }, (_, i) => [`V${i}`, ["a", "b"]]));
+  const stages = Object.fromEntries(Array.from({ length: 14 }, (_, i) => [`V${i + 1}`, Array(2 ** (i + 1)).fill("1")]));
+  const file = join(folder, "large.json");
+  writeFileSync(file, JSON.stringify({ tree, stages, counts: [1, ...Array(2 ** 15 - 2).fill(0), 3] }));
+  return file;
+}
+
+test("a large tree is folded, and opens by mouse or keyboard", async () => {
+  const model = largeModel();
+  assert.ok(statSync(pageOf(model)).size < 500000);
+  await withReport(model, 1280, async (page) => {
+    assert.match(await page.innerText("#findings"), /its class was not counted/);
+    const tree = page.locator("#model-pictures .tree");
+    const folded = tree.locator('[aria-expanded="false"]');
+    assert.equal(await folded.count(), 16);
+    assert.match(await folded.last().textContent(), /V4.*\+ 2,048 outcomes/);
+
+    await folded.last().locator("rect").click();
+    assert.equal(await folded.count(), 17);
+    const labels = await tree.locator(".edge text").allTextContents();
+    assert.deepEqual(labels.slice(-2), ["a (0)", "b (3)"]);
+    await page.keyboard.press("Enter");
+    assert.equal(await folded.count(), 16);
+  });
+});
+
+test("a discovery adds the evidence for each pair at each alpha", async () => {
+  const command = ["discover", "examples/delays.csv", "--count-column", "Count"];
+  const found = JSON.parse(execFileSync(process.env.STEQ, [...command, "--json"], { cwd: source, stdio: "pipe" }));
+  await withReport([...command, "--report"], 1280, async (page) => {
+    const rows = await rowsOf(page.locator("#evidence table"));
+    assert.equal(rows.length, 10);
+    for (const { first, second, evidence } of found.claims) {
+      assert.ok(rows.some((row) => row.startsWith(`${first} ${second} supported ${evidence.toFixed(1)}`)));
+    }
+    assert.equal(await page.locator("#evidence .claimed").count(), found.sensitivity.flatMap((run) => run.claims).length);
+    assert.match(await page.innerText("#findings"), /^What the data support[^]*Weather before Late/);
+  });
+});
 
 test("the gallery is paged, with whole variables first", () =>
   withReport(titanic, 1280, async (page) => {
@@ -107,10 +191,13 @@ test("a narrow screen needs no sideways scrolling, and pictures zoom", () =>
 test("markup in labels is shown as text", () =>
   withReport("tests/data/awkward.json", 1280, async (page) => {
     const labels = await page.locator("#model-pictures text").allTextContents();
-    for (const label of ["</script><b> (15)", "[<!-- &lt; -->]", '100% "sure" &amp; @@DATA@@ (0)']) {
-      assert.ok(labels.includes(label), label);
+    const awkward = ["</script><b> (15)", "back\\slash \\N\\ (6)", '100% "sure" &amp; @@DATA@@ (0)'];
+    for (const label of [...awkward, "Ελληνικά 日本語 (9007199254740993)"]) {
+      assert.equal(labels.filter((text) => text === label).length, 2, `in the tree and in its graph: ${label}`);
     }
-    assert.ok((await page.innerText("#findings")).includes("</script><b>"));
-    assert.ok((await page.innerText("#moves")).includes("</script><b>"));
-    assert.equal(await page.locator("b").count(), 0);
+    assert.ok(labels.includes("</script><b> [<!-- &lt; -->]"));
+    for (const part of ["#findings", "#stages", "#effects", "#moves"]) {
+      assert.ok((await page.innerText(part)).includes("</script><b>"), part);
+    }
+    assert.equal(await page.locator("b").count(), await page.locator("#legend b").count());
   }));

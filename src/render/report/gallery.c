@@ -3,9 +3,11 @@
 #include "operate/step.h"
 #include "render/report/report.h"
 
-/* A drawn node costs about 300 bytes. */
+/* A member's node takes about 20 bytes of the page, with its share of the moves. */
 enum {
-  NODE_BUDGET = 11000,
+  MOST_NODES_A_MEMBER = 2500,
+  NODE_BUDGET = 30000,
+  MOST_DRAWN = 400,
   FEWEST_DRAWN = 6,
   MOST_IN_GALLERY = 48,
   DRAWN_FOR_EACH = 9,
@@ -14,6 +16,7 @@ enum {
 
 typedef struct {
   const Report *report;
+  Words *words;
   Namer *namer;
   GPtrArray *members;    /* SteqTree */
   KeyMap by_fingerprint; /* -> the place in `members` */
@@ -45,7 +48,7 @@ static int admit(Gallery *gallery, const Shape *shape) {
 
 /* Takes members at evenly spaced ranks. */
 static void admit_variable_members(Gallery *gallery, unsigned long most) {
-  Ranking *ranking = gallery->report->rankings[STEQ_CLASS_VARIABLES];
+  Ranking *ranking = gallery->report->variables;
   if (!ranking) return;
 
   unsigned long count = mpz_cmp_ui(ranking->size, most) < 0 ? mpz_get_ui(ranking->size) : most;
@@ -98,8 +101,7 @@ static int admit_shown(Gallery *gallery) {
   int start = admit(gallery, &report->search->found.start->shape);
   ASSERT(start >= 0);
 
-  g_auto(Shape) smallest = {0};
-  if (ranking_smallest(report->rankings[STEQ_CLASS_ALL], &smallest)) admit(gallery, &smallest);
+  if (report->smallest.nodes > 0) admit(gallery, &report->smallest);
   for (int i = 0; i < LENGTH(report->sample); i++) admit(gallery, &AT(report->sample, Shape, i));
   return start;
 }
@@ -163,25 +165,8 @@ static json_t *describe_moves(const Gallery *gallery, const SteqTree *tree, gint
   return list;
 }
 
-/* Each situation and its edges get the class s<node>, by which the page highlights them. */
-static json_t *draw_member(const Gallery *gallery, const SteqTree *tree, GError **error) {
-  Graph *graph = picture_open("a member");
-  g_autofree Piece *pieces =
-      picture_add_tree(graph, 0, tree, gallery->report->palette, (Style){0}, NULL);
-  tidy_place(&tree->index, pieces, (Point){0, 0});
-
-  for (int node = 0; node < tree->shape.nodes; node++) {
-    g_autofree char *own = g_strdup_printf("s%d", node);
-    g_autofree char *above = g_strdup_printf("s%d", tree->index.parent[node]);
-    if (tree->shape.code[node] >= 0) graph_set(pieces[node].vertex, "class", own, NULL);
-    if (node > 0) graph_set(pieces[node].edge, "class", above, NULL);
-  }
-  return report_svg(graph, error);
-}
-
-static json_t *describe_member(const Gallery *gallery, const SteqTree *tree, GError **error) {
-  json_t *svg = draw_member(gallery, tree, error);
-  if (!svg) return NULL;
+static json_t *describe_member(const Gallery *gallery, const SteqTree *tree) {
+  json_t *packed = packed_tree(tree, gallery->report->palette, gallery->words);
 
   bool whole = atoms_have_variables(tree->atoms) && tree_keeps_variables_whole(tree);
   int situations = tree->shape.nodes - tree->atoms->count;
@@ -191,13 +176,14 @@ static json_t *describe_member(const Gallery *gallery, const SteqTree *tree, GEr
 
   gint64 omitted;
   json_t *moves = describe_moves(gallery, tree, &omitted);
-  return json_pack("{so sb si sf sf so sI}", "svg", svg, "whole", whole, "situations", situations,
-                   "bdepu", bdepu, "cs", cs_bdeu, "moves", moves, "omitted", (json_int_t)omitted);
+  return json_pack("{so sb si sf sf so sI}", "tree", packed, "whole", whole, "situations",
+                   situations, "bdepu", bdepu, "cs", cs_bdeu, "moves", moves, "omitted",
+                   (json_int_t)omitted);
 }
 
-static json_t *fill(Gallery *gallery, GError **error) {
+static json_t *fill(Gallery *gallery) {
   const Report *report = gallery->report;
-  int most_drawn = MAX(FEWEST_DRAWN, NODE_BUDGET / report->tree->shape.nodes);
+  int most_drawn = CLAMP(NODE_BUDGET / report->tree->shape.nodes, FEWEST_DRAWN, MOST_DRAWN);
   gallery->room = CLAMP(most_drawn / DRAWN_FOR_EACH, 3, MOST_IN_GALLERY);
   int start = admit_shown(gallery);
   int shown = LENGTH(gallery->members);
@@ -207,20 +193,19 @@ static json_t *fill(Gallery *gallery, GError **error) {
   for (int i = 0; i < LENGTH(gallery->members); i++)
     palette_add(report->palette, gallery->members->pdata[i]);
 
-  g_autoptr(json_t) members = json_array();
-  for (int i = 0; i < LENGTH(gallery->members); i++) {
-    json_t *member = describe_member(gallery, gallery->members->pdata[i], error);
-    if (!member) return NULL;
-    json_array_append_new(members, member);
-  }
-  return json_pack("{sO si si}", "members", members, "shown", shown, "start", start);
+  json_t *members = json_array();
+  for (int i = 0; i < LENGTH(gallery->members); i++)
+    json_array_append_new(members, describe_member(gallery, gallery->members->pdata[i]));
+  return json_pack("{so si si}", "members", members, "shown", shown, "start", start);
 }
 
-json_t *report_gallery(const Report *report, GError **error) {
+json_t *report_gallery(const Report *report, Words *words) {
+  if (!report->search || report->tree->shape.nodes > MOST_NODES_A_MEMBER) return json_null();
+
   g_autoptr(Namer) namer = namer_new(report->search->found.start);
   g_autoptr(GPtrArray) members = g_ptr_array_new_with_free_func((GDestroyNotify)steq_tree_free);
-  Gallery gallery = {.report = report, .namer = namer, .members = members};
-  json_t *result = fill(&gallery, error);
+  Gallery gallery = {.report = report, .words = words, .namer = namer, .members = members};
+  json_t *result = fill(&gallery);
   keymap_clear(&gallery.by_fingerprint);
   return result;
 }

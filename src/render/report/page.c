@@ -1,7 +1,10 @@
 /* Fills in page.html. Users' text reaches it only as escaped markup or as JSON. */
-#include "base/text.h"
 #include "render/order_graph.h"
 #include "render/report/report.h"
+#include "render/variable_graph.h"
+
+/* Past this, a chain event graph is a tangle, and slow to lay out. */
+enum { MOST_CEG_EDGES = 300 };
 
 /* The build turns each file into a list of bytes. */
 static const unsigned char template_text[] = {
@@ -11,66 +14,119 @@ static const unsigned char style_text[] = {
 #include "page.css.inc"
 };
 static const unsigned char script_text[] = {
+#include "dom.js.inc"
+/* These only define functions. */
+#include "effects.js.inc"
+#include "gallery.js.inc"
 #include "plots.js.inc"
+#include "tree.js.inc"
 /* This one starts the page, so it comes last. */
 #include "page.js.inc"
 };
 
-static bool set_part(json_t *data, const char *key, json_t *value) {
-  return json_object_set_new(data, key, value) == 0;
+void markup_add(GString *out, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *text = g_markup_vprintf_escaped(format, arguments);
+  va_end(arguments);
+  g_string_append(out, text);
 }
 
-static char *page_data(const Report *report, GError **error) {
-  g_autoptr(json_t) data = json_object();
-  bool has_orders = report->orders && mpz_sgn(report->orders->count) > 0;
-  if (!set_part(data, "tree", report_svg(picture_of_model(report->tree, (Style){0}), error)) ||
-      !set_part(data, "ceg", report_svg(picture_of_ceg(report->tree, (Style){0}), error)) ||
-      !set_part(data, "orders",
-                has_orders ? report_svg(order_graph(report->orders, report->tree->atoms), error)
-                           : json_null()) ||
-      !set_part(data, "gallery", report_gallery(report, error)))
-    return NULL;
-  set_part(data, "plots", report_plots(report));
+/* ---- The data for the scripts ---- */
 
-  GString *text = g_string_new(NULL);
+static bool set_picture(json_t *data, const char *key, Graph *graph, GError **error) {
+  return json_object_set_new(data, key, report_svg(graph, error)) == 0;
+}
+
+static bool add_pictures(json_t *data, const Report *report, GError **error) {
+  const SteqTree *tree = report->tree;
+  if (report->independences &&
+      !set_picture(data, "variables", variable_graph(report->independences, false), error))
+    return false;
+  if (report->orders && mpz_sgn(report->orders->count) > 0 &&
+      !set_picture(data, "orders", order_graph(report->orders, tree->atoms), error))
+    return false;
+
+  return picture_count_ceg_edges(tree) > MOST_CEG_EDGES ||
+         set_picture(data, "ceg", picture_of_ceg(tree, (Style){.has_labels_inside = true}), error);
+}
+
+/* Only these two can end a script element early, or keep it from ending. */
+static void append_inside_script(GString *out, const json_t *data) {
+  g_autoptr(GString) text = g_string_new(NULL);
   g_string_set_size(text, json_dumpb(data, NULL, 0, JSON_COMPACT));
   json_dumpb(data, text->str, text->len, JSON_COMPACT);
 
-  /* Only these two can end a script element early, or keep it from ending. */
-  g_auto(GStrv) closings = g_strsplit(text->str, "</", -1);
-  g_autofree char *no_closings = g_strjoinv("<\\/", closings);
-  g_auto(GStrv) comments = g_strsplit(no_closings, "<!", -1);
-  g_string_free(text, TRUE);
-  return g_strjoinv("\\u003c!", comments);
+  for (const char *at = text->str; *at; at++) {
+    bool is_risky = at[0] == '<' && (at[1] == '/' || at[1] == '!');
+    if (is_risky) g_string_append(out, "\\u003c");
+    else g_string_append_c(out, *at);
+  }
+}
+
+static bool add_data(GString *out, const Report *report, GError **error) {
+  g_auto(Words) words = words_new();
+  json_t *tree = packed_tree(report->tree, report->palette, &words);
+  json_t *gallery = report_gallery(report, &words);
+  g_autoptr(json_t) data = json_pack("{so so sO so sO? ss?}", "tree", tree, "gallery", gallery,
+                                     "words", words.list, "plots", report_plots(report), "effects",
+                                     report->effects, "noEffects", report->no_effects);
+  if (!add_pictures(data, report, error)) return false;
+
+  append_inside_script(out, data);
+  return true;
+}
+
+/* ---- The other fields ---- */
+
+static void add_title(GString *out, const Report *report) {
+  g_autofree char *file = g_path_get_basename(report->tree->source);
+  markup_add(out, "%s", file);
+}
+
+static void add_size(GString *out, const Report *report) {
+  const SteqTree *tree = report->tree;
+  const struct {
+    guint64 count;
+    const char *what;
+  } sizes[] = {{(guint64)tree->atoms->count, "outcome"},
+               {(guint64)steq_tree_parameters(tree), "free parameter"},
+               {(guint64)tree->atoms->total, "observation"}};
+  for (size_t i = 0; i < G_N_ELEMENTS(sizes); i++)
+    markup_add(out, "%s%s %s%s", i > 0 ? ", " : "", number_grouped(sizes[i].count).text,
+               sizes[i].what, plural(sizes[i].count));
+}
+
+static bool add_field(GString *out, const char *name, const Report *report, GError **error) {
+  static const struct {
+    const char *name;
+    void (*add)(GString *out, const Report *report);
+  } parts[] = {{"TITLE", add_title},
+               {"SIZE", add_size},
+               {"FINDINGS", report_add_findings},
+               {"EVIDENCE", report_add_evidence},
+               {"STAGES", report_add_stage_tables},
+               {"ORDERS", report_add_orders}};
+  for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+    if (strcmp(name, parts[i].name) == 0) parts[i].add(out, report);
+
+  if (strcmp(name, "RELEASE") == 0) g_string_append(out, steq_version());
+  if (strcmp(name, "STYLE") == 0)
+    g_string_append_len(out, (const char *)style_text, sizeof style_text);
+  if (strcmp(name, "SCRIPT") == 0)
+    g_string_append_len(out, (const char *)script_text, sizeof script_text);
+  return strcmp(name, "DATA") != 0 || add_data(out, report, error);
 }
 
 GString *report_page(const Report *report, GError **error) {
-  const SteqTree *tree = report->tree;
-  g_autofree char *data = page_data(report, error);
-  if (!data) return NULL;
-
-  g_autofree char *file = g_path_get_basename(tree->source);
-  g_autofree char *title = g_markup_escape_text(file, -1);
-  g_autofree char *size = g_strdup_printf("%s outcomes, %s free parameters, %s observations",
-                                          number_grouped((guint64)tree->atoms->count).text,
-                                          number_grouped((guint64)steq_tree_parameters(tree)).text,
-                                          number_grouped((guint64)tree->atoms->total).text);
-  g_autofree char *findings = report_findings(report);
   g_autofree char *template = g_strndup((const char *)template_text, sizeof template_text);
-  g_autofree char *style = g_strndup((const char *)style_text, sizeof style_text);
-  g_autofree char *script = g_strndup((const char *)script_text, sizeof script_text);
-  const char *const fields[][2] = {
-      {"TITLE", title}, {"SIZE", size},     {"FINDINGS", findings}, {"RELEASE", steq_version()},
-      {"STYLE", style}, {"SCRIPT", script}, {"DATA", data}};
   g_auto(GStrv) pieces = g_strsplit(template, "@@", -1);
-  GString *page = g_string_new(NULL);
+  g_autoptr(GString) page = g_string_new(NULL);
 
   /* Every second piece of the template is the name of a field. */
   for (int i = 0; pieces[i]; i++) {
-    bool is_name = i % 2 == 1;
-    if (!is_name) g_string_append(page, pieces[i]);
-    for (size_t field = 0; is_name && field < G_N_ELEMENTS(fields); field++)
-      if (strcmp(pieces[i], fields[field][0]) == 0) g_string_append(page, fields[field][1]);
+    if (i % 2 == 0) g_string_append(page, pieces[i]);
+    else if (!add_field(page, pieces[i], report, error)) return NULL;
   }
-  return page;
+  return g_steal_pointer(&page);
 }

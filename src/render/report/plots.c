@@ -46,17 +46,11 @@ static json_t *against_alpha(const Report *report, int members) {
   return points;
 }
 
-static const char *sample_origin(const Report *report) {
-  if (!report->sample_is_uniform) return "from a random walk, which is not uniform";
-
-  const Ranking *all = report->rankings[STEQ_CLASS_ALL];
-  if (mpz_cmp_ui(all->size, report->sample->len) == 0) return "that make up the class";
-  return "drawn uniformly from the class";
-}
-
 json_t *report_plots(const Report *report) {
+  if (report->sample->len == 0 || report->tree->atoms->total == 0) return json_null();
+
   int in_band = MIN(LENGTH(report->sample), MEMBERS_IN_BAND);
   return json_pack("{sf ss si so so}", "alpha", report->search->found.scorer->alpha, "origin",
-                   sample_origin(report), "inBand", in_band, "members", against_members(report),
+                   report->sample_origin, "inBand", in_band, "members", against_members(report),
                    "alphas", against_alpha(report, in_band));
 }

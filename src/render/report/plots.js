@@ -1,4 +1,4 @@
-"use strict";
+/* global mark, ticks */
 /* exported plotAlphas, plotMembers */
 
 /**
@@ -11,33 +11,6 @@
  */
 
 const PLOT = { width: 560, height: 350, left: 84, right: 545, top: 36, bottom: 300 };
-
-/**
- * @param {Element | null} parent
- * @param {string} tag
- * @param {Record<string, string | number>} attributes
- * @param {string} text
- */
-function mark(parent, tag, attributes, text = "") {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  element.textContent = text;
-  parent?.append(element);
-  return element;
-}
-
-/**
- * Round numbers between two ends.
- * @param {number} low
- * @param {number} high
- */
-function ticks(low, high) {
-  const rough = (high - low) / 6;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
-}
 
 /** @param {number} value */
 const shortly = (value) => String(Number(value.toPrecision(10))).replace("-", "\u2212");

@@ -2,41 +2,93 @@
 #pragma once
 
 #include "count/ranking.h"
+#include "depend/independences.h"
 #include "explore/search.h"
-#include "formats/cursor.h"
-#include "render/picture.h"
+#include "render/report/packed_tree.h"
 
 enum { CLASSES = 3 };
 
 typedef struct {
+  SteqTree *tree;
+  double alpha, seconds;
+  GPtrArray *before; /* names, in twos */
+  const SteqDiscovery *discovery;
+} ReportSettings;
+
+typedef struct {
+  char *digits; /* NULL if the class was not counted */
+  bool is_exact;
+} ClassSize;
+
+/* What the readings of a model say about the effect of one variable on another. */
+typedef enum {
+  PAIR_NO_EFFECT,
+  PAIR_SETTLED,
+  PAIR_GAPS, /* they agree, but some units' outcomes are unknown */
+  PAIR_SIGN,
+  PAIR_OPEN,
+  PAIR_UNKNOWN, /* not all were seen */
+  PAIR_SKIPPED,
+  PAIR_VERDICTS
+} PairVerdict;
+
+/* What is known about the model. Where a part is missing, its `no_` text says why. */
+typedef struct {
+  const ReportSettings *settings;
   const SteqTree *tree;
+  VariableSet earlier[MAX_VARIABLES]; /* from settings->before */
+  Palette *palette;
+
+  SteqIndependences *independences;
+  char *no_independences;
+
+  /* These stay empty for a tree that is too large for work on its class. */
   SteqScore *score;
   SteqSearch *search;
-  Ranking *rankings[CLASSES]; /* by SteqClass */
-  char *no_variables;         /* why there is no ranking by variables, or no orders */
-  Orders *orders;
-  Palette *palette;
+  ClassSize sizes[CLASSES]; /* by SteqClass */
+  Ranking *variables;
   GArray *sample; /* Shape: members spread over the class */
-  bool sample_is_uniform;
+  const char *sample_origin;
+  Shape smallest; /* empty if none was found */
+
+  Orders *orders;
+  char *no_orders;
+
+  json_t *effects;
+  int pairs[PAIR_VERDICTS]; /* how many ordered pairs have each */
+  char *no_effects;
 } Report;
 
-/* Counts and checks the class, each step for up to `seconds`. Borrows `tree`. */
-Report *report_new(const SteqTree *tree, double alpha, double seconds, Budget *budget,
-                   GError **error);
+/* Borrows `settings`. */
+Report *report_new(const ReportSettings *settings, Budget *budget, GError **error);
 void report_free(Report *report);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Report, report_free)
 
+/* Its step that works out the effect of each variable on each other, as far as the budget goes. */
+void report_study_effects(Report *report, const Budget *budget);
+
+/* A failure's message, as a `no_` text. */
+char *report_reason(const Report *report, const GError *failure);
+
 GString *report_page(const Report *report, GError **error);
 
-/* ---- Its parts ---- */
+/* ---- The parts of the page that are HTML ---- */
 
-/* The findings in sentences, as HTML. */
-char *report_findings(const Report *report);
+/* Appends markup in which every argument is escaped. */
+void markup_add(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* The members to browse, each with its picture and its moves. */
-json_t *report_gallery(const Report *report, GError **error);
+void report_add_findings(GString *out, const Report *report);
+void report_add_claims(GString *out, const Report *report);
+void report_add_evidence(GString *out, const Report *report);
+void report_add_stage_tables(GString *out, const Report *report);
+void report_add_orders(GString *out, const Report *report);
 
-/* The data of the two plots. */
+/* ---- The parts that are data for its scripts ---- */
+
+/* The members to browse, each with its moves; null if they are too large. */
+json_t *report_gallery(const Report *report, Words *words);
+
+/* The data of the two plots; null without a sample. */
 json_t *report_plots(const Report *report);
 
 /* A graph as compact SVG, in a JSON string. Closes the graph. */
