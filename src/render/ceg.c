@@ -120,8 +120,21 @@ static void add_edge(Graph *graph, const Drawing *drawing, Agnode_t **vertices, 
   if (!drawing->style.has_labels_inside) return;
 
   g_autofree char *port = g_strdup_printf("p%d:e", index_position(index, node) + 1);
-  bool ends = drawing->position[node] < 0;
-  graph_set(edge, "tailport", port, "headport", ends ? "c" : "p0:w", NULL);
+  int stage = drawing->tree->shape.code[node];
+  graph_set(edge, "tailport", port, "headport", stage < 0 ? "c" : "p0:w", NULL);
+
+  /* The colour of its end helps the eye along it. */
+  const Paint *paint = stage < 0 ? NULL : palette_find(drawing->palette, drawing->identity[stage]);
+  if (paint) graph_set(edge, "color", paint->colour, "penwidth", "1.8", NULL);
+}
+
+/* If so, no edge skips a rank, and straight ones cross no position. */
+static bool has_leaves_at_one_depth(const SteqTree *tree) {
+  g_autofree int *depth = index_depths(&tree->index);
+  int last = tree->shape.nodes - 1;
+  for (int node = 0; node < last; node++)
+    if (tree->shape.code[node] < 0 && depth[node] != depth[last]) return false;
+  return true;
 }
 
 static int count_edges(const SteqTree *tree, const int *position) {
@@ -146,7 +159,9 @@ Graph *picture_of_ceg(const SteqTree *tree, Style style) {
   if (count_edges(tree, position) > MOST_LABELLED_EDGES) style.has_labels_inside = true;
   Drawing drawing = {tree, style, position, flows, palette, identity};
   Graph *graph = picture_open("a chain event graph");
-  graph_set(graph, "nodesep", "0.25", "ranksep", style.has_labels_inside ? "0.9" : "0.3", NULL);
+  graph_set(graph, "nodesep", "0.25", "ranksep", style.has_labels_inside ? "1.1" : "0.3", NULL);
+  if (style.has_labels_inside && has_leaves_at_one_depth(tree))
+    graph_set(graph, "splines", "line", NULL);
   g_autofree Agnode_t **vertices = add_vertices(graph, &drawing);
 
   for (int node = 1; node < tree->shape.nodes; node++) {

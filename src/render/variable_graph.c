@@ -1,7 +1,7 @@
 #include "render/variable_graph.h"
 
 /* Past this many arrows, words on them would crowd each other out. */
-enum { MOST_LABELLED = 14 };
+enum { MOST_LABELLED = 14, MOST_LABELLED_IN_A_COLUMN = 6 };
 
 /* A line's pattern says what its colour does, for those who cannot tell colours apart. */
 static const struct {
@@ -40,9 +40,10 @@ static void add_legend(Graph *graph, const bool *is_used) {
   }
 }
 
-Graph *variable_graph(const SteqIndependences *found, bool with_legend) {
+Graph *variable_graph(const SteqIndependences *found, bool stands_alone) {
   Graph *graph = picture_open("the dependences of the variables");
-  graph_set(graph, "nodesep", "0.22", "ranksep", "0.4", NULL);
+  graph_set(graph, "nodesep", "0.22", "ranksep", "0.4", "rankdir", stands_alone ? "LR" : "TB",
+            NULL);
   graph_set_defaults(graph, AGNODE, "fontsize", "12", "height", "0.38", "margin", "0.12,0.04",
                      NULL);
 
@@ -55,6 +56,7 @@ Graph *variable_graph(const SteqIndependences *found, bool with_legend) {
     arrows += independences_chart(found, variable)->parents;
   }
 
+  bool with_words = arrows <= (stands_alone ? MOST_LABELLED : MOST_LABELLED_IN_A_COLUMN);
   bool is_used[G_N_ELEMENTS(looks)] = {false};
   for (int place = 0; place < found->values->variables; place++) {
     const Chart *chart = independences_chart(found, found->order[place]);
@@ -62,11 +64,11 @@ Graph *variable_graph(const SteqIndependences *found, bool with_legend) {
       size_t look = look_of(chart->kinds[i]);
       Agedge_t *edge =
           agedge(graph, vertices[chart->parent[i]], vertices[chart->variable], NULL, 1);
-      style_arrow(edge, look, arrows <= MOST_LABELLED);
+      style_arrow(edge, look, with_words);
       is_used[look] = true;
     }
   }
 
-  if (with_legend && arrows > MOST_LABELLED) add_legend(graph, is_used);
+  if (stands_alone && !with_words) add_legend(graph, is_used);
   return graph;
 }

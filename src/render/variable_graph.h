@@ -4,4 +4,5 @@
 #include "depend/independences.h"
 #include "render/picture.h"
 
-Graph *variable_graph(const SteqIndependences *found, bool with_legend);
+/* One that does not stand alone is for a narrow column, with a legend beside it. */
+Graph *variable_graph(const SteqIndependences *found, bool stands_alone);

@@ -19,7 +19,7 @@ const VERDICTS = {
   sign: { sign: "\u00b1", words: "they agree on the sign" },
   open: { sign: "?", words: "neither size nor sign is settled" },
   none: { sign: "0", words: "no effect in any reading" },
-  unknown: { sign: "\u2026", words: "not all were gone through" },
+  unknown: { sign: "\u2026", words: "only those seen are known to agree" },
 };
 
 /**

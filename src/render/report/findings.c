@@ -152,7 +152,7 @@ static void add_effects(GString *out, const Report *report) {
       [PAIR_GAPS] = "they agree, but gaps in the data or the tree leave a range",
       [PAIR_SIGN] = "they agree on the sign alone",
       [PAIR_OPEN] = "neither the size nor the sign is settled",
-      [PAIR_UNKNOWN] = "not all readings could be gone through",
+      [PAIR_UNKNOWN] = "those that were seen agree, at least on the sign; but there are others",
       [PAIR_SKIPPED] = "nothing was worked out"};
   int pairs = 0;
   for (int verdict = 0; verdict < PAIR_VERDICTS; verdict++) pairs += report->pairs[verdict];

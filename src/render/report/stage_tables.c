@@ -6,10 +6,11 @@
 enum {
   MOST_ROWS = 40,
   FEWEST_ROWS = 8,
-  MOST_PHRASES = 4,
+  PHRASES_SHOWN = 3, /* in a row, until the reader opens it */
+  MOST_PHRASES = 240,
   MOST_COLUMNS = 8,
   MOST_BARS_IN_A_CELL = 12,
-  LINES_TO_READ = 100000000 /* for the phrases of one table */
+  LINES_TO_READ = 25000000 /* for the phrases of one table */
 };
 
 typedef struct {
@@ -79,11 +80,13 @@ static void add_phrases(GString *out, const GPtrArray *phrases, int left) {
   markup_add(out, "<td class=\"contexts\">");
   for (guint i = 0; i < phrases->len; i++) {
     const char *phrase = phrases->pdata[i];
+    if (i == PHRASES_SHOWN) markup_add(out, "<details><summary>or others</summary>");
     markup_add(out, "<div>%s</div>", *phrase ? phrase : "every context");
   }
   if (left > 0)
     markup_add(out, "<small>and %s more context%s</small>", number_grouped((guint64)left).text,
                plural((guint64)left));
+  if (phrases->len > PHRASES_SHOWN) markup_add(out, "</details>");
 }
 
 static void add_total(GString *out, gint64 observations) {
@@ -155,11 +158,15 @@ static void add_heading(GString *out, const Chart *chart) {
   markup_add(out, "<th class=\"number\">Count<tbody>");
 }
 
+static int affordable_phrases(const Chart *chart) {
+  gint64 lines_a_phrase = (gint64)MAX(chart->lines, 1) * (chart->parents + 1);
+  return (int)CLAMP(LINES_TO_READ / lines_a_phrase, (gint64)FEWEST_ROWS * PHRASES_SHOWN,
+                    MOST_PHRASES);
+}
+
 /* The laws to show: all of them as they stand, or else those with the most observations. */
 static GArray *choose_laws(const Chart *chart) {
-  gint64 lines_a_law = (gint64)chart->lines * (chart->parents + 1) * MOST_PHRASES;
-  int most = (int)CLAMP(LINES_TO_READ / MAX(lines_a_law, 1) / 4, FEWEST_ROWS, MOST_ROWS);
-
+  int most = MIN(affordable_phrases(chart) / PHRASES_SHOWN, MOST_ROWS);
   GArray *ranked = ARRAY_OF(Ranked);
   for (int law = 0; law < LENGTH(chart->laws); law++)
     PUSH(ranked, Ranked, law, chart_law(chart, law)->observations);
@@ -176,7 +183,8 @@ static void add_variable(const Tables *tables, const Chart *chart) {
   int unfinished = 0;
   int rest = -1;
   for (int row = 0; row < LENGTH(laws); row++) {
-    wordings[row] = wording_of_law(chart, AT(laws, Ranked, row).number, MOST_PHRASES);
+    wordings[row] = wording_of_law(chart, AT(laws, Ranked, row).number,
+                                   affordable_phrases(chart) / LENGTH(laws));
     if (wordings[row].left == 0) continue;
     unfinished++;
     rest = row;
@@ -198,7 +206,7 @@ static void add_stage(const Tables *tables, int stage) {
   const SteqTree *tree = tables->tree;
   g_autoptr(GPtrArray) paths = texts_new();
   FOR_SITUATIONS(node, &tree->index, stage)
-    if (LENGTH(paths) < MOST_PHRASES)
+    if (LENGTH(paths) < MOST_PHRASES / MOST_ROWS)
       g_ptr_array_add(paths, node == 0 ? g_strdup("the root") : path_to(tree, node));
 
   add_chip(tables, stage, NULL);
