@@ -1,7 +1,7 @@
 #include "render/variable_graph.h"
 
 /* Past this many arrows, words on them would crowd each other out. */
-enum { MOST_LABELLED = 14, MOST_LABELLED_IN_A_COLUMN = 6 };
+enum { MOST_LABELLED = 14 };
 
 /* A line's pattern says what its colour does, for those who cannot tell colours apart. */
 static const struct {
@@ -56,7 +56,7 @@ Graph *variable_graph(const SteqIndependences *found, bool stands_alone) {
     arrows += independences_chart(found, variable)->parents;
   }
 
-  bool with_words = arrows <= (stands_alone ? MOST_LABELLED : MOST_LABELLED_IN_A_COLUMN);
+  bool with_words = stands_alone && arrows <= MOST_LABELLED;
   bool is_used[G_N_ELEMENTS(looks)] = {false};
   for (int place = 0; place < found->values->variables; place++) {
     const Chart *chart = independences_chart(found, found->order[place]);
