@@ -39,13 +39,22 @@ gboolean steq_budget_is_cancelled(const SteqBudget *limits) {
   return atomic_load(&limits->cancelled);
 }
 
-/* Half leaves room for the rest of the program, and for arrays that are moved as they grow. It is
- * found once, since reading the control groups takes longer than many a small job. */
-static size_t default_bytes(void) {
-  static atomic_size_t known;
-  if (atomic_load(&known) == 0) atomic_store(&known, platform_memory() / 2 + 1);
-  return atomic_load(&known);
+bool memory_require(double bytes, const char *source, const char *job, GError **error) {
+  /* Asking the system costs more than a step as small as this. */
+  const double negligible = 1 << 20;
+  return bytes < negligible || bytes <= (double)platform_memory() ||
+         budget_fail(STEQ_STOP_MEMORY, source, job, error);
 }
+
+gboolean steq_budget_afford(const SteqBudget *limits, double bytes, const char *name,
+                            const char *job, GError **error) {
+  if (limits && limits->bytes && bytes > (double)limits->bytes)
+    return budget_fail(STEQ_STOP_MEMORY, name, job, error);
+  return memory_require(bytes, name, job, error);
+}
+
+/* Half leaves room for the rest of the program, and for arrays that are moved as they grow. */
+static size_t default_bytes(void) { return platform_memory() / 2 + 1; }
 
 Budget budget_start(SteqBudget *limits) {
   Budget budget = {.limits = limits,

@@ -59,6 +59,9 @@ void budget_release(Budget *budget, size_t bytes);
  * large allocation. */
 bool budget_afford(Budget *budget, double bytes);
 
+/* For work without a budget: checks that the process may still take that much. Errors: LIMIT. */
+bool memory_require(double bytes, const char *source, const char *job, GError **error);
+
 /* Sets a LIMIT or STOPPED error that names the `job` that was stopped. Returns false. */
 bool budget_fail(SteqStop stop, const char *source, const char *job, GError **error);
 #define BUDGET_FAIL_NULL(...) (budget_fail(__VA_ARGS__), NULL)

@@ -1,6 +1,7 @@
 #include "base/platform.h"
 
 #include <sched.h>
+#include <stdatomic.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -59,13 +60,20 @@ guint64 platform_control_group_memory(const char *mount, const char *membership)
   return least;
 }
 
-static guint64 own_control_group_memory(void) {
+static guint64 read_control_group_memory(void) {
 #ifdef STEQ_LINUX
   g_autofree char *membership = NULL;
   if (g_file_get_contents("/proc/self/cgroup", &membership, NULL, NULL))
     return platform_control_group_memory("/sys/fs/cgroup", membership);
 #endif
   return G_MAXUINT64;
+}
+
+/* It is found once, since reading it takes longer than many a small job. */
+static guint64 own_control_group_memory(void) {
+  static atomic_uint_least64_t known;
+  if (atomic_load(&known) == 0) atomic_store(&known, read_control_group_memory());
+  return atomic_load(&known);
 }
 
 /* The shared libraries alone take a good part of a small `ulimit -v`. */

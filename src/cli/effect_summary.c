@@ -82,6 +82,7 @@ static json_t *settlements_as_json(const SteqEffect *effect) {
 
 json_t *effect_as_json(const Args *args, const SteqEffect *effect, Posterior posterior) {
   static const char *const settled[] = {[STEQ_SETTLED_EFFECT] = "effect",
+                                        [STEQ_SETTLED_GAPS] = "gaps",
                                         [STEQ_SETTLED_SIGN] = "sign",
                                         [STEQ_SETTLED_NOTHING] = "nothing",
                                         [STEQ_SETTLED_NOT_KNOWN] = "not known"};
@@ -113,7 +114,7 @@ static Figure range_figure(const SteqEffect *effect, int row, SteqRange range) {
     g_snprintf(figure.text, sizeof figure.text, is_signed ? "%+.3f to %+.3f" : "%.3f to %.3f", low,
                high);
   else if (!isnan(low))
-    g_snprintf(figure.text, sizeof figure.text, is_signed ? "%+.3f" : "%.3f", low);
+    g_snprintf(figure.text, sizeof figure.text, is_signed && low != 0 ? "%+.3f" : "%.3f", low);
   return figure;
 }
 
@@ -198,7 +199,8 @@ void effect_print(const Args *args, const SteqEffect *effect, Posterior posterio
   if (posterior.draws > 0)
     printf(
         "The ranges are at the fitted probabilities. The posterior is the sampling uncertainty of "
-        "the tree as drawn (alpha %g, %s draws, seed %u).\n",
+        "%s (alpha %g, %s draws, seed %u).\n",
+        steq_effect_allows_drawn(effect) ? "the tree as drawn" : "a member at the low end",
         posterior.alpha, grouped((guint64)posterior.draws).text, posterior.seed);
   printf("All of it assumes that the model is right, and that nothing unmeasured drives two "
          "variables.\n");

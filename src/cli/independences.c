@@ -43,7 +43,8 @@ static json_t *as_json(const Result *result) {
     }
   }
 
-  return json_pack("{so so so so sb ss?}", "edges", edges, "statements",
+  g_autofree char *caveat = steq_independences_caveat(found);
+  return json_pack("{ss? so so so so sb ss?}", "caveat", caveat, "edges", edges, "statements",
                    cli_json_texts(steq_independences_statements(found)), "equations",
                    cli_json_texts(steq_independences_equations(found)), "order",
                    cli_json_texts(names), "redrawn", steq_independences_are_redrawn(found),
@@ -86,6 +87,8 @@ static void print_text(const Result *result) {
   if (*equations) print_list("Other equalities:", equations);
 
   printf("\n");
+  g_autofree char *caveat = steq_independences_caveat(result->found);
+  if (caveat) printf("%s\n", caveat);
   if (*statements && !*equations)
     printf(
         "These say all that the stages do: 'steq learn' in this order, with an --assume for each, "

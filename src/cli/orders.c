@@ -140,6 +140,7 @@ static Status run(const Args *args, GError **error) {
   if (!complete)
     cli_note("only the first %s orders are listed; --limit asks for more",
              grouped((guint64)limit).text);
+  if (before[0] && strcmp(count, "0") == 0) return STATUS_NO;
   return complete || args_has(args, "limit") ? STATUS_DONE : STATUS_STOPPED;
 }
 

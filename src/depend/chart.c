@@ -45,7 +45,11 @@ static int *find_laws(Chart *chart, const SteqTree *tree, const int *asked) {
     }
 
     int atom = ~tree->shape.code[node];
-    if (atom < 0 || level[atom] == values_levels(chart->values, chart->variable)) continue;
+    if (atom < 0) continue;
+    if (level[atom] == values_levels(chart->values, chart->variable)) {
+      chart->applies_everywhere = false;
+      continue;
+    }
     law_of[atom] = node < end ? law : intern_law(chart, &laws, (int[]){-1, level[atom]}, 1);
     AT(chart->laws, Law, law_of[atom]).observations += atoms_observed(tree->atoms, atom);
   }
@@ -197,6 +201,7 @@ GPtrArray *charts_new(const SteqTree *tree, const Values *values, const int *ask
     Chart *chart = charts->pdata[order[place]] = g_new0(Chart, 1);
     *chart = (Chart){.values = values,
                      .variable = order[place],
+                     .applies_everywhere = true,
                      .laws = ARRAY_OF(Law),
                      .law_levels = ARRAY_OF(int)};
     g_autofree int *law_of = find_laws(chart, tree, asked);

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
   const Values *values;
   int variable;
+  bool applies_everywhere;
   VariableSet earlier;
   int parents;
   int parent[MAX_VARIABLES];     /* in the tree's order */

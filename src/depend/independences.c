@@ -109,6 +109,20 @@ const char *const *steq_independences_equations(const SteqIndependences *found) 
   return texts_list(found->equations);
 }
 
+char *steq_independences_caveat(const SteqIndependences *found) {
+  g_autoptr(GString) names = g_string_new(NULL);
+  for (int place = 0; place < found->values->variables; place++)
+    if (!independences_chart(found, found->order[place])->applies_everywhere)
+      g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "",
+                             values_name(found->values, found->order[place]));
+
+  if (names->len == 0) return NULL;
+  return g_strdup_printf("Not every variable applies in every context (%s). Its parents and "
+                         "independences are those of its "
+                         "value where it applies; whether it does may depend on other variables.",
+                         names->str);
+}
+
 const char *steq_dependence_name(SteqDependence kind) {
   switch (kind) {
   case STEQ_DEPENDENCE_CONTEXT: return "context";

@@ -3,16 +3,17 @@
 #include "model/namer.h"
 #include "order/precedence.h"
 
-enum { NO_TERMS = -1, WANTED = -2 };
+enum { NO_TERMS = -1 };
 
 struct ClassTerms {
   const VariableClass *class;
   const Splits *splits;
   const Question *question;
 
+  bool *is_context;   /* by cell: it adds a term in some member */
   int *table_of;      /* by cell: the number of its known table, or NO_TERMS */
   GArray *tables;     /* double: those tables */
-  bool *is_straddled; /* by cell */
+  bool *is_straddled; /* by cell: the given context is not yet known there */
   bool *is_reached;   /* by choice: some member makes it */
 
   /* Of the last sum. */
@@ -26,17 +27,19 @@ static bool cause_varies(const ClassTerms *terms, int cell) {
 
 /* ---- The terms of each context ---- */
 
-/* A cell is a context if the cause can be asked there, or has just come to be settled. */
+/* A cell is a context if the cause can be asked there. It is one too if asking another variable has
+ * just "settled" the cause, which is then never asked: all the crew are adults, so after Role, the
+ * crew are a context of Age. If only the cause makes the split, its children are no contexts. */
 static void mark_contexts_at(ClassTerms *terms, const Way *way) {
   if (way->cell < 0 || !cause_varies(terms, way->cell)) return;
 
   const Split *split = splits_split(terms->splits, way->split);
   VariableSet cause = variable_bit(terms->question->cause);
-  if (split->variables & cause) terms->table_of[way->cell] = WANTED;
+  if (split->variables & cause) terms->is_context[way->cell] = true;
 
   for (int i = 0; split->variables != cause && i < splits_arity(terms->splits, split); i++) {
     int child = splits_children(terms->splits, split)[i];
-    if (!cause_varies(terms, child)) terms->table_of[child] = WANTED;
+    if (!cause_varies(terms, child)) terms->is_context[child] = true;
   }
 }
 
@@ -65,7 +68,7 @@ typedef struct {
 static void link_cells(const Filling *filling) {
   const Splits *splits = filling->terms->splits;
   for (int cell = LENGTH(splits->cells) - 1; cell > 0; cell--) {
-    if (filling->terms->table_of[cell] != WANTED && filling->first_child[cell] < 0) continue;
+    if (!filling->terms->is_context[cell] && filling->first_child[cell] < 0) continue;
 
     int parent = splits_cell(splits, cell)->parent;
     filling->sibling[cell] = filling->first_child[parent];
@@ -94,7 +97,7 @@ static void add_table(const Filling *filling, int cell, const int *atoms, int si
 static void fill(const Filling *filling, int cell, int *atoms) {
   const Splits *splits = filling->terms->splits;
   int size = splits_cell(splits, cell)->size;
-  if (filling->terms->table_of[cell] == WANTED) add_table(filling, cell, atoms, size);
+  if (filling->terms->is_context[cell]) add_table(filling, cell, atoms, size);
 
   for (int child = filling->first_child[cell]; child >= 0; child = filling->sibling[child]) {
     if (!budget_spend(filling->budget, 64 + 4 * (size_t)size)) return;
@@ -120,6 +123,7 @@ ClassTerms *class_terms_new(const VariableClass *class, const Question *question
   *terms = (ClassTerms){.class = class,
                         .splits = splits,
                         .question = question,
+                        .is_context = g_new0(bool, cells),
                         .table_of = ints_filled(cells, NO_TERMS),
                         .tables = ARRAY_OF(double),
                         .is_straddled = g_new0(bool, cells),
@@ -142,6 +146,7 @@ ClassTerms *class_terms_new(const VariableClass *class, const Question *question
 }
 
 void class_terms_free(ClassTerms *terms) {
+  g_free(terms->is_context);
   g_free(terms->table_of);
   g_array_unref(terms->tables);
   g_free(terms->is_straddled);
@@ -169,7 +174,9 @@ static double cost_of_settling(const ClassTerms *terms, const Split *split) {
   return cost;
 }
 
-/* Where the cause and another variable make the same split, either may be the one that is asked. */
+/* Asking the cause costs the cell's own terms, and asking another variable those of the children in
+ * which it settles the cause. Where both make the same split, either may be the one that is asked.
+ * A variable must wait for those known to be earlier, and the cause for the given context too. */
 static void price_split(ClassTerms *terms, int cell, int number, const VariableSet *earlier) {
   const Split *split = splits_split(terms->splits, number);
   VariableSet open = ~splits_cell(terms->splits, cell)->settled;

@@ -31,9 +31,11 @@ static int compare_sizes(gconstpointer a, gconstpointer b) {
                variables_count(((const Placement *)b)->before));
 }
 
-/* Sets under which the cause has the same stages give the same effect, so the smallest stands for
- * all. Where the fit has gaps, a larger one may count more of it as unknown; then each is worked
- * out, with the other parts before it, unless the tree is too large for that. */
+/* Sets under which the cause has the same stages give the same effect, so they may share the table
+ * of the smallest. That fails where the fit has gaps: a larger set cuts the units finer, so more of
+ * them may fall in a context without data. Then each set is worked out. The variables of other
+ * independent parts may stand anywhere, and are put before the cause, which gives the finest cut
+ * and so the widest range. A tree past MAX_CLASS_ATOMS always shares, for want of time. */
 static void add_placements(const Finder *finder, VariableSet given, Budget *budget) {
   const Study *study = finder->study;
   VariableSet part;

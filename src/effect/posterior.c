@@ -36,8 +36,10 @@ static bool draw(const Effect *effect, const Trace *traces, const Budget *budget
   g_autoptr(GRand) random = g_rand_new_with_seed(sampling.seed);
   g_autofree Mass *by_atom = g_new0(Mass, tree->atoms->count);
 
+  Budget unhurried = budget_start(budget->limits);
+  unhurried.deadline = G_MAXINT64;
   for (int i = 0; i < sampling.draws; i++) {
-    if (budget_due(budget) == STEQ_STOP_CANCELLED) return false;
+    if (!budget_check(&unhurried)) return false;
 
     masses_draw(tree, sampling.alpha, random, by_atom);
     Population population = population_of(&effect->question, by_atom);
@@ -53,8 +55,8 @@ bool effect_draw_posterior(Effect *effect, const Budget *budget) {
   Trace traces[TRACES] = {[LOW] = {.cut = effect->extremes[LOW].cut},
                           [HIGH] = {.cut = effect->extremes[HIGH].cut},
                           [DRAWN] = {.cut = effect->drawn_cut}};
+  if (!effect->drawn_cut || !effect->study->is_allowed) traces[DRAWN].cut = traces[LOW].cut;
   if (effect->members_agree) {
-    if (!effect->drawn_cut) traces[DRAWN].cut = traces[LOW].cut;
     traces[LOW].cut = NULL;
     traces[HIGH].cut = NULL;
   }

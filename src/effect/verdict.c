@@ -23,12 +23,21 @@ static bool has_every_sign(const Effect *effect) {
   return true;
 }
 
+static bool has_a_range(const Effect *effect) {
+  for (int row = 0; row < LENGTH(effect->rows); row++) {
+    const double *range = effect_row(effect, row)->class.at;
+    if (range[HIGH] - range[LOW] > EFFECT_ROUNDING) return true;
+  }
+  return false;
+}
+
 /* Members that were not seen can only widen a range. */
 SteqSettled steq_effect_settled(const SteqEffect *effect) {
   bool has_signs = has_every_sign(effect);
   if (!effect->members_agree && !has_signs) return STEQ_SETTLED_NOTHING;
   if (effect->class_stop) return STEQ_SETTLED_NOT_KNOWN;
-  return effect->members_agree ? STEQ_SETTLED_EFFECT : STEQ_SETTLED_SIGN;
+  if (!effect->members_agree) return STEQ_SETTLED_SIGN;
+  return has_a_range(effect) ? STEQ_SETTLED_GAPS : STEQ_SETTLED_EFFECT;
 }
 
 /* ---- Sentences ---- */
@@ -63,6 +72,10 @@ static void append_verdict(const Effect *effect, GString *out) {
   switch (steq_effect_settled(effect)) {
   case STEQ_SETTLED_EFFECT:
     g_string_append_printf(out, "The class settles %s: every member gives the same answer.", what);
+    break;
+  case STEQ_SETTLED_GAPS:
+    g_string_append_printf(
+        out, "All members agree on %s, but gaps in the tree or the data leave only a range.", what);
     break;
   case STEQ_SETTLED_SIGN:
     g_string_append_printf(out, "The class settles the sign of %s, but not its size.", what);
@@ -120,7 +133,8 @@ static void append_unknown_share(const Effect *effect, GString *out) {
   g_string_append_printf(
       out,
       " %s outcome of %s=%s is unknown for %s%% of the units, since they cannot have that value or "
-      "the fit has no data for them. The ranges allow for any outcome there.",
+      "the fit has no data for them. The ranges allow for any outcome there, even one that comes "
+      "before the cause.",
       effect->drawn ? "As drawn, the" : "The", values_name(values, effect->query.cause),
       values_text(values, effect->query.cause, level), number_format("%.3g", 100 * largest).text);
 }

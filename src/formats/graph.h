@@ -51,5 +51,8 @@ bool graph_is_dot(const char *text);
 /* The end of the token at `at`; NULL if it is never closed. */
 const char *graph_token_end(const char *at);
 
+/* Graphviz cannot go on without memory, so ask before making a large graph. Errors: LIMIT. */
+bool graph_require_room(double edges, const char *name, GError **error);
+
 /* Refuses what would cost the parser its stack or its memory, or leave it inside a string. */
 bool graph_check_limits(const GString *text, const char *name, GError **error);

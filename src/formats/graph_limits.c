@@ -4,6 +4,7 @@
  *
  *   token = quoted string | "<" HTML ">" | "->" | "--" | word | any other character
  */
+#include "base/budget.h"
 #include "formats/graph.h"
 #include "formats/input.h"
 
@@ -185,5 +186,10 @@ bool graph_check_limits(const GString *text, const char *name, GError **error) {
 
   if (scan.names > NAMES_AN_EDGE * scan.edges + SPARE_NAMES)
     return FAIL(error, LIMIT, "%s: it names far more nodes than its edges can join", name);
-  return true;
+  return graph_require_room((double)scan.edges, name, error);
+}
+
+bool graph_require_room(double edges, const char *name, GError **error) {
+  const double bytes_an_edge = 1200; /* with its node, and their attributes */
+  return memory_require(edges * bytes_an_edge, name, "the graph", error);
 }

@@ -1,5 +1,6 @@
 #include "formats/input.h"
 
+#include "base/budget.h"
 #include "formats/encoding.h"
 #include "formats/gzip.h"
 
@@ -138,6 +139,12 @@ GString *input_read_bytes(Input *input, GError **error) {
     if (block->len == 0) return g_steal_pointer(&all);
 
     if (all->len + block->len >= MAX_FILE_BYTES) return refuse_size(input, error);
+
+    /* The text moves to twice the room, and may yet be decoded. */
+    bool must_grow = all->len + block->len >= all->allocated_len;
+    if (must_grow &&
+        !memory_require(3.0 * (double)all->allocated_len, input->name, "the file", error))
+      return NULL;
     g_string_append_len(all, block->str, (gssize)block->len);
   }
 }

@@ -75,7 +75,12 @@ SteqTree *steq_tree_load(const char *path, GError **error) {
   return steq_tree_load_with_notes(path, NULL, NULL, error);
 }
 
-SteqTree *steq_tree_parse(const char *text, gsize length, const char *name, GError **error) {
+SteqTree *steq_tree_parse_with_notes(const char *text, gsize length, const char *name,
+                                     SteqNoteFunc note, gpointer data, GError **error) {
   g_autoptr(Input) input = input_from_memory(text, length, name, error);
-  return input ? model_read(input, (Reading){0}, error) : NULL;
+  return input ? model_read(input, (Reading){{note, data}, false}, error) : NULL;
+}
+
+SteqTree *steq_tree_parse(const char *text, gsize length, const char *name, GError **error) {
+  return steq_tree_parse_with_notes(text, length, name, NULL, NULL, error);
 }

@@ -1,5 +1,6 @@
 #include "model/builder.h"
 
+#include "base/budget.h"
 #include "base/text.h"
 #include "model/path.h"
 
@@ -64,6 +65,13 @@ static bool check_limit(const Builder *builder, int line, int reached, int limit
               builder->source, place, number_grouped((guint64)limit).text, what);
 }
 
+/* Now and then, asks for the room in which to finish the tree so far, and the next stretch. */
+static bool has_room(const Builder *builder, int node, int links, GError **error) {
+  enum { STRETCH = 4096, BYTES_A_NODE = 200, BYTES_A_LINK = 100 };
+  double bytes = (double)(node + STRETCH) * BYTES_A_NODE + (double)links * BYTES_A_LINK;
+  return node % STRETCH != 0 || memory_require(bytes, builder->source, "the tree", error);
+}
+
 int builder_add(Builder *builder, int parent, const char *label, int line, GError **error) {
   int node = attach(builder, parent, label, line);
 
@@ -74,7 +82,7 @@ int builder_add(Builder *builder, int parent, const char *label, int line, GErro
       check_limit(builder, line, builder->leaves, MAX_ATOMS, "atoms", error) &&
       check_limit(builder, line, node + 1, MAX_NODES, "nodes", error) &&
       check_limit(builder, line, links, MAX_NAME_LINKS, "distinct parts of atom names", error);
-  return fits ? node : -1;
+  return fits && has_room(builder, node, links, error) ? node : -1;
 }
 
 /* Returns, by link of `from`, its copy in `to`. A link's parent always comes before it. */

@@ -1,4 +1,5 @@
 /* From graphs to files, through libgvc. */
+#include "base/budget.h"
 #include "base/text.h"
 #include "formats/output.h"
 #include "render/picture.h"
@@ -30,10 +31,12 @@ bool picture_check_path(const char *path, int nodes, GError **error) {
               path, number_grouped((guint64)nodes).text, number_grouped(MAX_LAID_OUT_NODES).text);
 }
 
-/* Cairo's bitmaps end at 32,767 pixels a side, and Graphviz prints a complaint beyond that. */
-static void choose_resolution(Graph *graph) {
+/* Cairo's bitmaps end at 32,767 pixels a side, and Graphviz prints a complaint beyond that. Returns
+ * the number of pixels. */
+static double choose_resolution(Graph *graph) {
   double width = GD_bb(graph).UR.x / 72 + 1, height = GD_bb(graph).UR.y / 72 + 1;
   GD_drawing(graph)->dpi = MIN(144, MIN(30000 / MAX(width, height), sqrt(1e8 / (width * height))));
+  return width * height * GD_drawing(graph)->dpi * GD_drawing(graph)->dpi;
 }
 
 GString *picture_render(Graph *graph, const char *format, GError **error) {
@@ -42,9 +45,16 @@ GString *picture_render(Graph *graph, const char *format, GError **error) {
   static GVC_t *context;
   if (!context) context = gvContext();
 
+  /* Its plugins and fonts take tens of megabytes, and a bitmap four bytes a pixel. */
+  const double to_start = 1e8;
+  if (!memory_require(to_start, "Graphviz", "drawing", error)) return NULL;
   if (gvLayout(context, graph, "dot") != 0)
     return FAIL_NULL(error, IO, "Graphviz could not lay out the picture: %s", graph_messages());
-  if (strcmp(format, "png") == 0) choose_resolution(graph);
+  double pixels = strcmp(format, "png") == 0 ? choose_resolution(graph) : 0;
+  if (!memory_require(5 * pixels, "Graphviz", "the bitmap", error)) {
+    gvFreeLayout(context, graph);
+    return NULL;
+  }
 
   char *bytes = NULL;
   RenderedLength length = 0;

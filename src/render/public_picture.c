@@ -146,7 +146,10 @@ static Graph *make_graph_for(const SteqPicture *picture, const char *path, GErro
   for (int i = 0; draws_every_vertex && i < LENGTH(picture->trees); i++)
     nodes += steq_tree_vertices(picture->trees->pdata[i]);
 
-  return picture_check_path(path, (int)MIN(nodes, G_MAXINT), error) ? make_graph(picture) : NULL;
+  if (!picture_check_path(path, (int)MIN(nodes, G_MAXINT), error)) return NULL;
+
+  if (picture->subject == OF_CEG) nodes = picture_count_ceg_edges(picture->trees->pdata[0]);
+  return graph_require_room((double)nodes, path, error) ? make_graph(picture) : NULL;
 }
 
 gboolean steq_picture_save(const SteqPicture *picture, const char *path, GError **error) {

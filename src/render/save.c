@@ -15,6 +15,8 @@ static bool check_depth(const SteqTree *tree, const char *name, GError **error) 
 }
 
 static bool write_dot(const SteqTree *tree, const char *name, GString *text, GError **error) {
+  if (!graph_require_room(tree->shape.nodes, name, error)) return false;
+
   g_autoptr(Graph) graph = picture_of_model(tree, (Style){0});
   graph_write(graph, text);
   return graph_check_limits(text, name, error);

@@ -39,6 +39,12 @@ void steq_budget_free(SteqBudget *budget);
 void steq_budget_set_seconds(SteqBudget *budget, double seconds);
 void steq_budget_set_max_memory(SteqBudget *budget, guint64 bytes);
 
+/* Whether that many more bytes are within the budget's memory, and the process may still take them.
+ * Ask before a large call that takes no budget. The message names `name` and the `job`, as in
+ * "listing the members". Errors: LIMIT. */
+gboolean steq_budget_afford(const SteqBudget *budget, double bytes, const char *name,
+                            const char *job, GError **error);
+
 void steq_budget_set_progress(SteqBudget *budget, SteqProgressFunc function, gpointer data);
 
 /* Stops every call that uses the budget, now or later, within about half a second; one that has

@@ -66,7 +66,7 @@ typedef enum {
                      */
   STEQ_RANGE_ORDERS,
   STEQ_RANGE_CLASS,
-  STEQ_RANGE_POSTERIOR,        /* the middle 95%, in the tree as drawn */
+  STEQ_RANGE_POSTERIOR, /* the middle 95%: as drawn if that is allowed, or else at the low end */
   STEQ_RANGE_POSTERIOR_AT_LOW, /* the same in the member at an end of the focus, if they differ */
   STEQ_RANGE_POSTERIOR_AT_HIGH
 } SteqRange;
@@ -90,10 +90,11 @@ typedef enum {
 SteqSign steq_effect_sign(const SteqEffect *effect, int row);
 
 typedef enum {
-  STEQ_SETTLED_EFFECT,   /* all members agree, though some units may be unknown in all */
+  STEQ_SETTLED_EFFECT,   /* all members give the same numbers */
+  STEQ_SETTLED_GAPS,     /* all give the same ranges, since some units' outcomes are unknown */
   STEQ_SETTLED_SIGN,     /* each difference is positive, negative or zero in all */
-  STEQ_SETTLED_NOTHING,  /* neither */
-  STEQ_SETTLED_NOT_KNOWN /* one of the first two holds for the members that were seen */
+  STEQ_SETTLED_NOTHING,  /* none of those */
+  STEQ_SETTLED_NOT_KNOWN /* one of the first three holds for the members that were seen */
 } SteqSettled;
 
 SteqSettled steq_effect_settled(const SteqEffect *effect);

@@ -29,6 +29,10 @@ gboolean steq_independences_are_redrawn(const SteqIndependences *found);
 const char *const *steq_independences_statements(const SteqIndependences *found);
 const char *const *steq_independences_equations(const SteqIndependences *found);
 
+/* What is said of a variable holds where it applies. If some do not apply everywhere, this is a
+ * sentence that names them; otherwise NULL. */
+char *steq_independences_caveat(const SteqIndependences *found);
+
 /* How a variable depends on a parent, after Varando, Carli and Leonelli. Only the first two occur
  * together. */
 typedef enum {

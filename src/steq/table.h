@@ -98,6 +98,12 @@ void steq_columns_set_counts(SteqColumns *columns, const gint64 *counts);
 /* Errors: ARGUMENT, INPUT, LIMIT. Cost: the number of cells. */
 SteqTable *steq_table_new(const SteqColumns *columns, GError **error);
 
+/* The same with the care that a file gets. A column of texts that looks like an identifier or a
+ * measurement is refused, and doubtful values are noted. Of the options, which may be NULL, those
+ * on marks, missing values, categories, notes and "as is" apply. */
+SteqTable *steq_table_new_reviewed(const SteqColumns *columns, const SteqTableOptions *options,
+                                   GError **error);
+
 /* ---- Using a table ---- */
 
 void steq_table_free(SteqTable *table);

@@ -23,8 +23,10 @@ SteqTree *steq_tree_load_with_notes(const char *path, SteqNoteFunc note, gpointe
 SteqTree *steq_tree_load_for_data(const char *path, SteqNoteFunc note, gpointer data,
                                   GError **error);
 
-/* As steq_tree_load(), from memory. Messages call the text `name`. Errors: INPUT, LIMIT. */
+/* As the first two, from memory. Messages call the text `name`. Errors: INPUT, LIMIT. */
 SteqTree *steq_tree_parse(const char *text, gsize length, const char *name, GError **error);
+SteqTree *steq_tree_parse_with_notes(const char *text, gsize length, const char *name,
+                                     SteqNoteFunc note, gpointer data, GError **error);
 
 /* Writes a .json, .dot or .poly file, whole or not at all; "-" is JSON on standard output.
  * Errors: ARGUMENT (unknown extension), IO, LIMIT. Cost: O(n d). */

@@ -112,8 +112,9 @@ bool table_review(Table *table, const TableOptions *options, GError **error) {
     const Column *column = table_column(table, i);
     if (column->skipped) continue;
 
-    const char *looks_like =
-        trusts_columns ? NULL : misfit(table, column, options->count_column != NULL);
+    const char *looks_like = trusts_columns || column->is_ordered
+                                 ? NULL
+                                 : misfit(table, column, options->count_column != NULL);
     if (looks_like) return table_refuse_column(table, column, looks_like, error);
 
     note_similar_values(table, column);

@@ -1,5 +1,6 @@
 #include "table/table.h"
 
+#include "base/budget.h"
 #include "base/text.h"
 
 enum { MAX_TABLE_BYTES = 512 << 20 };
@@ -70,6 +71,13 @@ bool table_add_row(Table *table, const int *values, gint64 count, gint64 line, G
                   "%s:%" G_GINT64_FORMAT
                   ": the different rows are past the limit of two million, or of 512 MiB",
                   table->name, line);
+
+    /* Its arrays double as they grow. */
+    enum { ROWS_BETWEEN_CHECKS = 1024 };
+    double held = (double)pool_bytes(&table->combinations) + (double)combination * sizeof(Tally);
+    if (combination % ROWS_BETWEEN_CHECKS == 0 &&
+        !memory_require(3 * held, table->name, "the table", error))
+      return false;
   }
 
   Tally *tally = &AT(table->tallies, Tally, combination);

@@ -25,6 +25,8 @@ def includes_by_unit():
     """A unit is a source file with its header, such as model/tree."""
     includes = {}
     for path in (SOURCE / "src").glob("*/**/*.[ch]"):
+        if path.is_symlink():
+            continue
         unit = path.relative_to(SOURCE / "src").with_suffix("")
         names = re.findall(r'^#include [<"]([^>"]*)\.h[>"]', path.read_text(), re.MULTILINE)
         for name in names:
@@ -37,6 +39,8 @@ def calls_by_unit():
     defined, needed = {}, {}
     for path in (SOURCE / "src").glob("*/**/*.c"):
         unit = path.relative_to(SOURCE / "src").with_suffix("")
+        if unit.parts[0] == "bindings":  # The packages build these.
+            continue
         places = [OBJECTS / unit.parent / ".libs" / f"{unit.name}.o", OBJECTS / f"{unit}.o"]
         built = next(place for place in places if place.exists())
 

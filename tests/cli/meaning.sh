@@ -31,6 +31,9 @@ json "$near $crew | (.drawn | near($age_first)) and (.unknown | near(109 / 2201)
 run 0 steq effect $s1 --cause Role --outcome Survival --before Sex,Role --json
 json "$near $crew | (.low | near($sex_first)) and (.high | near($sex_first))"
 json '.settled == "effect" and (.drawn_is_member | not)'
+json "$crew | .posterior_low < .low and .high < .posterior_high"
+run 0 steq effect $s1 --cause Role --outcome Survival --before Age,Role --json
+json '.settled == "gaps"'
 run 0 steq effect $s1 --cause Role --outcome Survival --given Sex=Female --json
 json "$near $crew | .low | near(20 / 23)"
 run 0 steq effect $s1 --cause Sex --outcome Survival
@@ -49,6 +52,7 @@ run 2 steq effect examples/partial-twin.poly --cause A --outcome B
 
 run 0 steq orders $s1 --before Sex,Role --json
 json '.orders == [["Sex", "Role", "Age", "Survival"]]'
+run 1 steq orders $s1 --before Survival,Role
 
 # The two statements by which the paper describes S1.
 run 0 steq independences $s1 --json
@@ -57,6 +61,8 @@ json '[.edges[] | select(.from == "Sex")] == [{from: "Sex", to: "Survival", kind
 mapfile -t assumptions < <(jq -r '.statements[] | "--assume", .' out)
 run 0 steq learn examples/titanic.csv --count-column Count "${assumptions[@]}" -o again.json
 run 0 steq equiv $s1 again.json
+run 0 steq independences examples/commute.json
+prints "applies in every context (Arrival)"
 run 0 steq draw $s1 --graph -o graph.dot
 holds test "$(grep -c -- '->' graph.dot)" = 5
 holds test "$(grep -c 'label=context' graph.dot)" = 1
@@ -64,7 +70,7 @@ holds test "$(grep -c 'label=context' graph.dot)" = 1
 run 0 steq discover examples/delays.csv --count-column Count --columns Weather,Late,Missed \
   --before Weather,Late --report found.html
 holds grep -q '<td>Late<td>Missed<td>supported, given what was stated' found.html
-holds grep -q 'Stated, and not tested: Weather before Late' found.html
+holds grep -q '<p>Stated, and not tested: Weather before Late' found.html
 run 2 steq discover examples/delays.csv --count-column Count --report found.txt
 says "must end in .html"
 run 2 steq report $s1 --before Sex,Rank -o none.html

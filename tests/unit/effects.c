@@ -158,7 +158,7 @@ static void check_settlements(const SteqTree *tree, const SteqEffect *effect, As
     steq_effect_query_set_posterior(query, 1, 0, 1, NULL);
 
     g_autoptr(SteqEffect) narrowed = steq_effect_new(tree, query, NULL, NULL);
-    CHECK(narrowed && steq_effect_settled(narrowed) == STEQ_SETTLED_EFFECT);
+    CHECK(narrowed && steq_effect_members_agree(narrowed) && !steq_effect_stopped(narrowed));
   }
 }
 

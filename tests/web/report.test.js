@@ -55,7 +55,7 @@ const titanic = "examples/titanic-s1.json";
 test("the findings come first, in sentences", () =>
   withReport(titanic, 1280, async (page) => {
     const findings = await page.innerText("#findings");
-    for (const part of ["58,472 staged trees", "reach 3 of", "in 11 every", "-3995.253142", "in 4 orders", "Age _||_ Sex | Role"]) {
+    for (const part of ["58,472 staged trees", "reach 3 of", "In 11 of them all", "-3995.253142", "in 4 orders", "Age _||_ Sex | Role"]) {
       assert.ok(findings.includes(part), part);
     }
     assert.ok(!findings.includes("<"));

@@ -56,14 +56,12 @@ static PairVerdict verdict_on(const Effect *effect) {
   if (settled == STEQ_SETTLED_NOTHING) return PAIR_OPEN;
   if (settled == STEQ_SETTLED_NOT_KNOWN) return PAIR_UNKNOWN;
 
-  bool has_effect = false;
-  for (int i = 0; i < LENGTH(effect->rows); i++) {
-    const Row *row = effect_row(effect, i);
-    if (row->class.at[HIGH] - row->class.at[LOW] > EFFECT_ROUNDING) return PAIR_GAPS;
-    if (row->contrast.versus >= 0 && steq_effect_sign(effect, i) != STEQ_SIGN_ZERO)
-      has_effect = true;
-  }
-  return has_effect ? PAIR_SETTLED : PAIR_NO_EFFECT;
+  if (settled == STEQ_SETTLED_GAPS) return PAIR_GAPS;
+
+  for (int row = 0; row < LENGTH(effect->rows); row++)
+    if (steq_effect_versus(effect, row) && steq_effect_sign(effect, row) != STEQ_SIGN_ZERO)
+      return PAIR_SETTLED;
+  return PAIR_NO_EFFECT;
 }
 
 static json_t *pack_effect(const Effect *effect) {
@@ -83,10 +81,11 @@ static json_t *pack_effect(const Effect *effect) {
     append_text(settlements, steq_effect_describe_settlement(effect, i));
 
   g_autofree char *summary = steq_effect_describe(effect);
-  return json_pack("{si si ss ss so so so si sb sb}", "cause", effect->query.cause, "outcome",
+  return json_pack("{si si ss ss so so so si sb sb sb}", "cause", effect->query.cause, "outcome",
                    effect->query.outcome, "verdict", verdicts[verdict_on(effect)], "summary",
                    summary, "ends", ends, "settlements", settlements, "rows", rows, "focus",
-                   effect->focus, "innerClass", effect->class_stop != STEQ_STOP_NONE, "innerOrders",
+                   effect->focus, "allowsDrawn", steq_effect_allows_drawn(effect), "innerClass",
+                   effect->class_stop != STEQ_STOP_NONE, "innerOrders",
                    effect->orders.stop != STEQ_STOP_NONE);
 }
 

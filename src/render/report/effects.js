@@ -6,12 +6,14 @@
  * as drawn, over the orders, over the class, and of the posterior.
  * @typedef {{cause: number, outcome: number, verdict: keyof VERDICTS, summary: string, ends: string[],
  *            settlements: string[], rows: (number | null)[][], focus: number, innerClass: boolean,
- *            innerOrders: boolean}} Pair
+ *            innerOrders: boolean, allowsDrawn: boolean}} Pair
  * @typedef {{variables: {name: string, values: string[]}[], order: number[], pairs: Pair[], draws: number,
  *            units: number}} EffectData
  * @typedef {[number, number] | null} Interval
  * @typedef {{name: string, drawn: Interval, orders: Interval, all: Interval, posterior: Interval}} Line
  */
+
+const MOST_LINES = 15;
 
 const VERDICTS = {
   settled: { sign: "=", words: "every reading gives the same effect" },
@@ -72,10 +74,17 @@ function forest(title, lines, isSigned, isInner) {
     row.title = `Over the orders: ${intervalText(line.orders, isSigned)}. Posterior: ${intervalText(line.posterior, isSigned)}.`;
     return row;
   });
-  const table = element("table", element("thead", element("tr", ...heads)), element("tbody", ...rows));
+  const body = element("tbody", ...rows.slice(0, MOST_LINES));
+  const table = element("table", element("thead", element("tr", ...heads)), body);
   table.className = "forest";
   const frame = element("div", table);
   frame.className = "scroll";
+
+  const showAll = button(() => {
+    body.append(...rows.slice(MOST_LINES));
+    showAll.remove();
+  }, `Show all ${rows.length}`);
+  if (rows.length > MOST_LINES) frame.append(showAll);
   return frame;
 }
 
@@ -84,12 +93,12 @@ function forest(title, lines, isSigned, isInner) {
  * @param {number} draws
  */
 function forestKey(pair, draws) {
-  const entries = [
-    ["all", pair.innerClass ? "the readings seen (an inner range)" : "all readings"],
-    ["orders", pair.innerOrders ? "the orders seen (an inner range)" : "those with one order"],
-    ["drawn", "as drawn"],
-  ];
-  if (draws > 0) entries.push(["posterior", `95% posterior as drawn (alpha 1, ${draws} draws)`]);
+  const entries = [["all", pair.innerClass ? "the readings seen (an inner range)" : "all readings"]];
+  const hasOrders = pair.rows[0][5] !== null;
+  if (hasOrders) entries.push(["orders", pair.innerOrders ? "the orders seen (an inner range)" : "those with one order"]);
+  entries.push(["drawn", pair.allowsDrawn ? "as drawn" : "as drawn, which is not one of those readings"]);
+  const whose = pair.allowsDrawn ? "as drawn" : "of the reading at the low end";
+  if (draws > 0) entries.push(["posterior", `95% posterior ${whose} (alpha 1, ${draws} draws)`]);
 
   const items = entries.map(([key, words]) => {
     const svg = mark(null, "svg", { class: "ranges", height: 16, "aria-hidden": "true" });

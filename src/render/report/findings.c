@@ -44,6 +44,9 @@ static void add_independences(GString *out, const Report *report) {
                found->stop ? "was found" : "follows from its stages");
   }
 
+  g_autofree char *caveat = steq_independences_caveat(found);
+  if (caveat) markup_add(out, "<p>%s</p>", caveat);
+
   guint equations = found->equations->len;
   if (equations > 0)
     markup_add(out,
@@ -76,9 +79,9 @@ static void add_sizes(GString *out, const Report *report) {
   add_size(out, swaps);
   markup_add(out, " of them");
   if (variables.digits) {
-    markup_add(out, ", and in ");
+    markup_add(out, ". In ");
     add_size(out, variables);
-    markup_add(out, " every floret keeps one variable whole");
+    markup_add(out, " of them all, every floret keeps one variable whole");
   }
   markup_add(out, ".");
 
@@ -117,9 +120,15 @@ static void add_score(GString *out, const SteqSearch *search) {
   }
 
   bool is_complete = steq_search_is_complete(search);
-  const char *were = search->found.tally.members == 1 ? "member was" : "members were";
-  markup_add(out, "<p>%s <strong>%s</strong> %s listed, and each was scored from its own tree.",
-             is_complete ? "All" : "The first", members.text, were);
+  if (search->found.tally.members == 1) {
+    markup_add(out, "<p>Its log BDepu is <strong>%s</strong> at alpha %s.%s</p>\n", score.text,
+               alpha.text, is_complete ? "" : " No other member was checked.");
+    return;
+  }
+
+  markup_add(
+      out, "<p>%s <strong>%s</strong> members were listed, and each was scored from its own tree.",
+      is_complete ? "All" : "The first", members.text);
 
   Number spread = number_format("%.1g", steq_search_spread(search));
   markup_add(
@@ -168,11 +177,14 @@ static void add_effects(GString *out, const Report *report) {
 }
 
 static void add_stated(GString *out, const GPtrArray *before) {
+  if (before->len == 0) return;
+
+  markup_add(out, "<p>Stated, and not tested: ");
   for (guint i = 0; i < before->len; i += 2)
-    markup_add(out, "%s%s before %s", i == 0 ? "<p>Stated, and not tested: " : "; ",
-               (const char *)before->pdata[i], (const char *)before->pdata[i + 1]);
-  if (before->len > 0)
-    markup_add(out, ". The orders and effects keep to that; the sizes of the class do not.</p>\n");
+    markup_add(out, "%s%s before %s", i > 0 ? "; " : "", (const char *)before->pdata[i],
+               (const char *)before->pdata[i + 1]);
+  markup_add(out, ". The orders and effects keep to that. All else describes the tree as drawn, "
+                  "and its whole class.</p>\n");
 }
 
 void report_add_findings(GString *out, const Report *report) {

@@ -76,12 +76,13 @@ static void add_named_bars(const Tables *tables, int stage, const char *const *t
   markup_add(tables->out, "</div>");
 }
 
-static void add_phrases(GString *out, const GPtrArray *phrases, int left) {
+static void add_phrases(GString *out, const GPtrArray *phrases, int left, bool applies_everywhere) {
   markup_add(out, "<td class=\"contexts\">");
   for (guint i = 0; i < phrases->len; i++) {
     const char *phrase = phrases->pdata[i];
     if (i == PHRASES_SHOWN) markup_add(out, "<details><summary>or others</summary>");
-    markup_add(out, "<div>%s</div>", *phrase ? phrase : "every context");
+    if (!*phrase) phrase = applies_everywhere ? "every context" : "wherever it applies";
+    markup_add(out, "<div>%s</div>", phrase);
   }
   if (left > 0)
     markup_add(out, "<small>and %s more context%s</small>", number_grouped((guint64)left).text,
@@ -135,7 +136,7 @@ static void add_values(const Tables *tables, const Chart *chart, const Law *law)
 static void add_law(const Tables *tables, const Chart *chart, int number, const Wording *wording) {
   const Law *law = chart_law(chart, number);
   add_chip(tables, law->stage, values_name(chart->values, chart->variable));
-  if (wording) add_phrases(tables->out, wording->phrases, wording->left);
+  if (wording) add_phrases(tables->out, wording->phrases, wording->left, chart->applies_everywhere);
   else markup_add(tables->out, "<td class=\"contexts\">all other contexts");
 
   if (has_columns(chart)) add_columns(tables, chart, law);
@@ -162,6 +163,19 @@ static int affordable_phrases(const Chart *chart) {
   gint64 lines_a_phrase = (gint64)MAX(chart->lines, 1) * (chart->parents + 1);
   return (int)CLAMP(LINES_TO_READ / lines_a_phrase, (gint64)FEWEST_ROWS * PHRASES_SHOWN,
                     MOST_PHRASES);
+}
+
+static void add_inapplicable(const Tables *tables, const Chart *chart) {
+  gint64 observations = tables->tree->atoms->total;
+  for (int law = 0; law < LENGTH(chart->laws); law++)
+    observations -= chart_law(chart, law)->observations;
+
+  int columns = has_columns(chart) ? values_levels(chart->values, chart->variable) : 1;
+  markup_add(tables->out,
+             "<tr><td><td colspan=\"%d\"><small>The rows above hold only where it applies. It does "
+             "not for</small>",
+             columns + 1);
+  add_total(tables->out, observations);
 }
 
 /* The laws to show: all of them as they stand, or else those with the most observations. */
@@ -197,6 +211,7 @@ static void add_variable(const Tables *tables, const Chart *chart) {
     wording_clear(&wordings[row]);
   }
   if (rest >= 0) add_law(tables, chart, AT(laws, Ranked, rest).number, NULL);
+  if (!chart->applies_everywhere) add_inapplicable(tables, chart);
   end_table(tables->out, LENGTH(chart->laws), LENGTH(laws));
 }
 
@@ -210,7 +225,7 @@ static void add_stage(const Tables *tables, int stage) {
       g_ptr_array_add(paths, node == 0 ? g_strdup("the root") : path_to(tree, node));
 
   add_chip(tables, stage, NULL);
-  add_phrases(tables->out, paths, tree->index.situations[stage] - LENGTH(paths));
+  add_phrases(tables->out, paths, tree->index.situations[stage] - LENGTH(paths), true);
   add_named_bars(tables, stage, tree_stage_labels(tree, stage));
   add_total(tables->out, stage_observations(tree, stage));
 }
