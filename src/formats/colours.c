@@ -91,8 +91,8 @@ bool colours_set_stage(Colours *colours, Agnode_t *vertex, Builder *builder, int
   return builder_fail(
       builder, node, error,
       "stage %s has other labels here than at %s. Given a hyperstage, cegpy joins "
-      "such situations and pairs their edges by position; the tutorial's export for "
-      "cegpy carries that, and DOT cannot",
+      "such situations and pairs their edges by position; Tree.from_cegpy() in steq's "
+      "Python package carries that, and DOT cannot",
       name, place);
 }
 
@@ -109,5 +109,5 @@ void colours_tell_doubts(const Colours *colours, Listener listener, const char *
   if (LENGTH(colours->first_node) >= MANY_COLOURS)
     listener_tell(listener, source,
                   "warning: with so many stages cegpy's colours repeat, and different stages are "
-                  "read as one; use the tutorial's export for cegpy");
+                  "read as one; use Tree.from_cegpy() in steq's Python package");
 }

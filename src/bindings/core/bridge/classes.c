@@ -1,0 +1,148 @@
+/* Counting and sampling a class, and the orders of its variables. */
+#include "trees.h"
+
+#include <math.h>
+
+/* "time_limit" is for the count alone. */
+static SteqRanking *rank(Call *call, SteqClass which, GError **error) {
+  SteqRanking *ranking = steq_ranking_new(arg_tree(call), which, call->budget, error);
+  steq_budget_set_seconds(call->budget, INFINITY);
+  if (ranking) remark_on_repeats(call, arg_tree(call));
+  return ranking;
+}
+
+static GVariant *count(Call *call, GError **error) {
+  g_autoptr(SteqRanking) ranking = rank(call, arg_class(call), error);
+  if (!ranking) return NULL;
+
+  SteqStop stop = steq_ranking_stopped(ranking);
+  if (stop)
+    call_remark_that(call, REMARK_SHORTFALL, "%s: this is only a lower bound, since %s",
+                     steq_tree_name(arg_tree(call)), stop_reason(stop));
+  return of_size(steq_ranking_size(ranking), !stop);
+}
+
+static GVariant *smallest(Call *call, GError **error) {
+  g_autoptr(SteqRanking) ranking = rank(call, arg_class(call), error);
+  SteqTree *member = ranking ? steq_ranking_smallest(ranking, call->budget, error) : NULL;
+  if (!member) return NULL;
+
+  remark_on_lost_priors(call, arg_tree(call));
+  if (steq_ranking_stopped(ranking))
+    call_remark_that(call, REMARK_SHORTFALL,
+                     "%s: this is only the smallest member that was seen, since %s",
+                     steq_tree_name(member), stop_reason(steq_ranking_stopped(ranking)));
+  return of_tree(call, member);
+}
+
+/* From the ranking, or else from the walk. */
+static GVariant *draw_members(Call *call, SteqRanking *ranking, SteqWalk *walk, GError **error) {
+  g_autoptr(GRand) random = g_rand_new_with_seed((guint32)arg_number(call, "seed", 1));
+  int steps = (int)arg_number(call, "steps", 0);
+  g_auto(GVariantBuilder) members = LIST_INIT;
+  for (int i = 0; i < (int)arg_number(call, "n", 0); i++) {
+    SteqTree *member = ranking ? steq_ranking_sample(ranking, random, call->budget, error)
+                               : steq_walk_next(walk, steps, random, call->budget, error);
+    if (!member) return NULL;
+    list_add(&members, of_tree(call, member));
+  }
+
+  remark_on_lost_priors(call, arg_tree(call));
+  return g_variant_builder_end(&members);
+}
+
+static GVariant *sample(Call *call, GError **error) {
+  const double bytes_a_tree = 4000; /* however small it is */
+  const SteqTree *tree = arg_tree(call);
+  double bytes =
+      arg_number(call, "n", 0) * (2 * tree_bytes(tree) + tree_text_bytes(tree) + bytes_a_tree);
+  if (!call_afford(call, tree, bytes, "so many members", error)) return NULL;
+
+  if (!arg_flag(call, "walk")) {
+    g_autoptr(SteqRanking) ranking = rank(call, arg_class(call), error);
+    return ranking ? draw_members(call, ranking, NULL, error) : NULL;
+  }
+
+  steq_budget_set_seconds(call->budget, INFINITY);
+  g_autoptr(SteqWalk) walk = steq_walk_new(tree, arg_class(call), error);
+  return walk ? draw_members(call, NULL, walk, error) : NULL;
+}
+
+static GVariant *reversals(Call *call, GError **error) {
+  g_autoptr(SteqRanking) ranking = rank(call, STEQ_CLASS_VARIABLES, error);
+  g_autoptr(SteqReversals) found =
+      ranking ? steq_ranking_reversals(ranking, call->budget, error) : NULL;
+  if (!found) return NULL;
+
+  Frame *frame = frame_new("first:s second:s context:s");
+  for (int i = 0; i < steq_reversals_length(found); i++)
+    frame_add(frame, of_text(steq_reversals_first(found, i)),
+              of_text(steq_reversals_second(found, i)), of_text(steq_reversals_context(found, i)),
+              NULL);
+  return of_frame(frame);
+}
+
+/* ---- Orders ---- */
+
+static GVariant *of_pairs(const SteqTree *tree, const SteqOrders *orders) {
+  Frame *frame = frame_new("first:s second:s relation:s");
+  for (int a = 0; a < steq_tree_variables(tree); a++) {
+    for (int b = 0; b < steq_tree_variables(tree); b++) {
+      bool is_apart = !steq_orders_share_a_path(orders, a, b);
+      bool is_either =
+          steq_orders_can_precede(orders, a, b) && steq_orders_can_precede(orders, b, a);
+      if (is_apart || is_either ? a >= b : !steq_orders_can_precede(orders, a, b)) continue;
+
+      frame_add(frame, of_text(steq_tree_variable_name(tree, a)),
+                of_text(steq_tree_variable_name(tree, b)),
+                of_text(is_apart    ? "apart"
+                        : is_either ? "either"
+                                    : "always"),
+                NULL);
+    }
+  }
+  return of_frame(frame);
+}
+
+static GVariant *of_orders(const SteqTree *tree, const SteqOrders *orders, int most) {
+  int variables = steq_tree_variables(tree);
+  int listed;
+  g_autofree int *numbers = steq_orders_list(orders, most, &listed);
+  g_autofree const char **names = g_new0(const char *, variables + 1);
+
+  g_auto(GVariantBuilder) list = LIST_INIT;
+  for (size_t i = 0; i < (size_t)listed; i++) {
+    for (int place = 0; place < variables; place++)
+      names[place] = steq_tree_variable_name(tree, numbers[i * (size_t)variables + (size_t)place]);
+    list_add(&list, of_texts(names));
+  }
+  return g_variant_builder_end(&list);
+}
+
+static GVariant *list_orders(Call *call, GError **error) {
+  const SteqTree *tree = arg_tree(call);
+  g_autoptr(SteqOrders) orders =
+      steq_orders_new_before(tree, arg_texts(call, "before"), call->budget, error);
+  if (!orders) return NULL;
+
+  double all = g_ascii_strtod(steq_orders_count(orders), NULL);
+  double most = MIN(all, arg_number(call, "limit", 0));
+  if (!call_afford(call, tree, most * steq_tree_variables(tree) * BYTES_A_CELL,
+                   "the list of orders", error))
+    return NULL;
+
+  g_autofree char *size = steq_describe_size(steq_orders_count(orders), TRUE);
+  if (most < all && most > 0)
+    call_remark_that(call, REMARK_SHORTFALL, "%s: only the first %d of its %s orders are listed",
+                     steq_tree_name(tree), (int)most, size);
+  return of_record("orders", of_orders(tree, orders, (int)most), "count",
+                   of_size(steq_orders_count(orders), true), "pairs", of_pairs(tree, orders), NULL);
+}
+
+const Operation class_operations[] = {
+    {"count", "tree:tree moves:choice", count},
+    {"smallest", "tree:tree moves:choice", smallest},
+    {"sample", "tree:tree n:int moves:choice seed:seed walk:flag steps:int", sample},
+    {"reversals", "tree:tree", reversals},
+    {"orders", "tree:tree before:texts? limit:int", list_orders},
+    {0}};

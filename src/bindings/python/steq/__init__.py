@@ -1,0 +1,45 @@
+"""Equivalence classes of staged trees.
+
+Get a `Tree` from `load`, `Tree.from_cegpy`, `learn` or `discover`, and ask it about its class:
+
+>>> tree = steq.load(steq.example("titanic-s1.json"))
+>>> tree.count()
+58472
+>>> tree.orders()[0]
+('Role', 'Sex', 'Age', 'Survival')
+
+Failures are subclasses of `Error`, and notes are warnings. Both have the library's messages, in which an
+option such as `--count-column` stands for the argument `count_column`. Ctrl-C interrupts long work, and other
+threads run meanwhile. `time_limit` is in seconds, and `max_memory` in bytes.
+"""
+
+from ._call import call as _call
+from ._checks import merge, verify
+from ._errors import (
+    ArgumentError,
+    DataWarning,
+    Error,
+    FileError,
+    IncompleteWarning,
+    InputError,
+    LimitError,
+    MoveError,
+    Note,
+    ScoreError,
+    StoppedError,
+)
+from ._files import example, load, parse
+from ._learning import Discovery, discover, learn
+from ._picture import Picture, class_graph, side_by_side
+from ._results import Effect, Equivalence, Exploration, Independences, Merged, Orders, Size, Verification
+from ._table import Table
+from ._tree import Tree
+
+__version__: str = _call("version")
+
+__all__ = [
+    "ArgumentError", "DataWarning", "Discovery", "Effect", "Equivalence", "Error", "Exploration", "FileError",
+    "IncompleteWarning", "Independences", "InputError", "LimitError", "Merged", "MoveError", "Note", "Orders",
+    "Picture", "ScoreError", "Size", "StoppedError", "Table", "Tree", "Verification", "class_graph", "discover",
+    "example", "learn", "load", "merge", "parse", "side_by_side", "verify",
+]

@@ -1,0 +1,84 @@
+"""The one way into the C core."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, Literal, SupportsFloat
+
+import pandas as pd
+
+from . import _core, _errors
+
+if TYPE_CHECKING:
+    from ._tree import Tree
+
+File = str | os.PathLike[str]
+Moves = Literal["all", "swap", "variables"]
+Missing = Literal["refuse", "drop", "category"]
+Zeros = Literal["structural", "sampling"]
+Score = str | Callable[["Tree"], float]
+Before = Sequence[str] | Sequence[Sequence[str]]
+
+_ERRORS: dict[str, type[_errors.Error]] = {
+    "input": _errors.InputError,
+    "io": _errors.FileError,
+    "argument": _errors.ArgumentError,
+    "move": _errors.MoveError,
+    "limit": _errors.LimitError,
+    "score": _errors.ScoreError,
+    "stopped": _errors.StoppedError,
+}
+_REMARKS = (_errors.Note, _errors.DataWarning, _errors.IncompleteWarning)
+
+
+class Held:
+    """An object of the core."""
+
+    _handle: object
+
+
+def _item(name: str, value: object) -> object:
+    if isinstance(value, Held):
+        return value._handle
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, (str, bytes, SupportsFloat)) or callable(value) or type(value).__name__ == "PyCapsule":
+        return value
+    raise TypeError(f"'{name}' cannot be a {type(value).__name__}")
+
+
+def _items(name: str, value: object) -> list[object]:
+    is_several = isinstance(value, Iterable) and not isinstance(value, (str, bytes))
+    return [_item(name, item) for item in value] if is_several else [_item(name, value)]  # type: ignore[attr-defined]
+
+
+def call(operation: str, /, **arguments: object) -> Any:
+    """Runs an operation, without the arguments that are None. Bytes stand for packed doubles."""
+    from . import _tree  # It needs this module first.
+
+    given = {name: _items(name, value) for name, value in arguments.items() if value is not None}
+    result, remarks, failure, message = _core.call(operation, given, _tree.Tree._holding, pd.DataFrame)
+
+    for kind, remark in remarks:
+        _errors.warn(remark, _REMARKS[kind])
+    if failure:
+        raise _ERRORS[failure](message)
+    return result
+
+
+def text_of(value: object) -> str:
+    """A category as steq spells it. A column of whole numbers turns to floats once it has a NaN."""
+    is_whole = pd.api.types.is_float(value) and float(str(value)).is_integer()
+    return f"{value:.0f}" if is_whole else str(value)
+
+
+def in_twos(before: Before) -> list[str]:
+    """The names of one chain or several, as pairs one after another."""
+    chains = [before] if all(isinstance(name, str) for name in before) and len(before) > 0 else before
+    if isinstance(before, str) or any(isinstance(chain, str) or len(chain) < 2 for chain in chains):
+        raise _errors.ArgumentError("'before' must be two names or more, or a list of such lists")
+    return [str(name) for chain in chains for pair in pairwise(chain) for name in pair]
+
+
+def names_and_values(context: Mapping[str, object]) -> list[str]:
+    return [text for name, value in context.items() for text in (str(name), text_of(value))]

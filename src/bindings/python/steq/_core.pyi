@@ -1,0 +1,11 @@
+from collections.abc import Callable
+from typing import Any
+
+def call(
+    operation: str,
+    arguments: dict[str, list[object]],
+    make_tree: Callable[[object], object],
+    make_frame: Callable[[dict[str, list[object]]], object],
+    /,
+) -> tuple[Any, list[tuple[int, str]], str | None, str | None]:
+    """Gives the result, the remarks, and the kind and message of any error."""

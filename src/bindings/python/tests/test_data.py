@@ -1,0 +1,66 @@
+import pandas as pd
+import pytest
+
+import steq
+
+
+def test_categoricals_keep_their_order_and_other_values_are_sorted(leaf_counts):
+    frame = pd.DataFrame({"Risk": pd.Categorical(["low", "high", "low"], ["low", "high"]), "Fell": [True, False, False], 3: [10, 9, 10]})
+    tree = steq.learn(frame, saturated=True)
+    assert list(leaf_counts(tree)) == ["low/False/10", "low/True/10", "high/False/9"]
+    assert tree.variables == ["Risk", "Fell", "3"]
+
+
+def test_counts_rows_and_files_give_one_model(leaf_counts):
+    counted = pd.read_csv(steq.example("titanic.csv"))
+    expected = leaf_counts(steq.learn(counted.loc[counted.index.repeat(counted["Count"])].drop(columns="Count")))
+    assert expected["Crew/Female/Adult/Yes"] == 20
+
+    assert leaf_counts(steq.learn(counted, count_column="Count")) == expected
+    assert leaf_counts(steq.learn(steq.example("titanic.csv"), count_column="Count")) == expected
+    with pytest.raises(steq.InputError, match="'Count' looks like counts"):
+        steq.learn(counted)
+    with pytest.raises(steq.InputError, match="frame:4: a count"):
+        steq.learn(counted.assign(Count=counted["Count"] / 2), count_column="Count")
+
+
+@pytest.mark.parametrize("kind", ["float64", "Int64", "category", "object"])
+def test_a_blank_is_inapplicable_throughout_a_context_and_missing_otherwise(kind, leaf_counts):
+    frame = pd.DataFrame({"Ill": list("nnyyy"), "Days": pd.Series([None, None, 1, 2, 2], dtype=kind)})
+    assert leaf_counts(steq.learn(frame)) == {"n": 2, "y/1": 1, "y/2": 2}
+
+    frame.loc[4, "Days"] = None
+    with pytest.raises(steq.InputError):
+        steq.learn(frame)
+    with pytest.warns(Warning):
+        assert steq.learn(frame, missing="drop").observations == 4
+
+
+def test_marks_are_noted_and_can_be_named():
+    frame = pd.DataFrame({"Care": ["home", "ward", "?"]})
+    with pytest.warns(steq.DataWarning, match=r"'\?'"):
+        assert steq.learn(frame).atoms == 3
+    with pytest.warns(Warning):
+        assert steq.learn(steq.Table(frame, missing_value=["?"]), missing="drop").atoms == 2
+
+
+def test_measurements_are_refused_and_unknown_columns_named():
+    frame = pd.DataFrame({"Height": [1.5 + i / 100 for i in range(30)], "Tall": [i > 20 for i in range(30)]})
+    with pytest.raises(steq.InputError, match="'Height' looks like a measurement"):
+        steq.learn(frame)
+    with pytest.raises(steq.ArgumentError, match="no column is called 'Tal'"):
+        steq.learn(frame, columns=["Tal"])
+    assert steq.learn(frame.assign(Height=pd.cut(frame["Height"], 3))).variables == ["Height", "Tall"]
+
+
+def test_a_network_brings_its_own_order():
+    tree = steq.learn(pd.read_csv(steq.example("titanic.csv")), count_column="Count", dag="[Sex][Survival|Sex]")
+    assert tree.variables == ["Sex", "Survival"] and tree.observations == 2201
+
+
+def test_discovery_takes_what_is_known():
+    frame = pd.read_csv(steq.example("titanic.csv"))
+    found = steq.discover(frame, count_column="Count", impossible={"Role": "Crew", "Age": "Child"}, before=[("Sex", "Survival")])
+    assert found.tree.atoms == 12
+    assert found.pairs.set_index(["first", "second"])["verdict"]["Sex", "Survival"] == "stated"
+    assert set(found.sensitivity["alpha"]) == {8, 2, 32}

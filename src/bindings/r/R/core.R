@@ -1,0 +1,77 @@
+#' Equivalence classes of staged trees
+#'
+#' Many staged trees describe the same model, and tell different causal stories. Get a tree from [steq_tree()],
+#' [steq_learn()] or [steq_discover()]. Then count, list or sample its class ([steq_count()], [steq_members()]), check
+#' a score over it ([steq_explore()]), and ask what it means ([steq_orders()], [steq_effect()],
+#' [steq_independences()]). A worked analysis is in `system.file("analysis.Rmd", package = "steq")`.
+#'
+#' @section Conditions:
+#' A failure is an error of class `steq_error`, and of one of `steq_input_error`, `steq_io_error`,
+#' `steq_argument_error`, `steq_move_error`, `steq_limit_error`, `steq_score_error` and `steq_stopped_error`. What was
+#' guessed or left out is a message of class `steq_note`. Doubtful input is a warning of class `steq_data_warning`, and
+#' a result that was cut short one of class `steq_incomplete`. They have the library's words, in which an option such as
+#' `--count-column` stands for the argument `count_column`. Long work can be interrupted.
+#'
+#' @section Saving:
+#' Trees survive [saveRDS()], and so do the results that hold them. Tables and iterators do not.
+#'
+#' @useDynLib steq, .registration = TRUE, .fixes = "c_"
+#' @keywords internal
+"_PACKAGE"
+
+new_condition <- function(text, classes) {
+  structure(list(message = text, call = NULL), class = c(classes, "condition"))
+}
+
+fail <- function(kind, ...) {
+  stop(new_condition(paste0(...), c(paste0("steq_", kind, "_error"), "steq_error", "error")))
+}
+
+note <- function(...) {
+  message(new_condition(paste0(..., "\n"), c("steq_note", "message")))
+}
+
+# The kinds are those of the bridge's RemarkKind.
+remark <- function(text, kind) {
+  if (kind == 0L) {
+    note(text)
+  } else {
+    warning(new_condition(text, c(c("steq_data_warning", "steq_incomplete")[kind], "warning")))
+  }
+}
+
+# The one way into the C core. Arguments that are NULL are left out.
+core <- function(.operation, ...) {
+  answer <- .Call(c_call_operation, .operation, list(...))
+  for (i in seq_along(answer$remarks)) remark(answer$remarks[[i]], answer$kinds[[i]])
+  if (!is.null(answer$failure)) fail(answer$failure, answer$message)
+  answer$value
+}
+
+as_path <- function(file) {
+  if (is.character(file)) path.expand(file) else file
+}
+
+# One chain of names or a list of them, as pairs one after another.
+in_twos <- function(before) {
+  chains <- if (is.list(before)) before else Filter(length, list(before))
+  if (any(lengths(chains) < 2)) fail("argument", "'before' must be two names or more, or a list of such vectors")
+  as.character(unlist(lapply(chains, function(chain) rbind(chain[-length(chain)], chain[-1]))))
+}
+
+# A named vector or list, as a row of names above a row of values.
+names_and_values <- function(context, argument) {
+  if (length(context) == 0) return(NULL)
+  if (is.null(names(context)) || !all(nzchar(names(context))) || any(lengths(context) != 1)) {
+    fail("argument", "'", argument, "' must give one value for each name, as in c(Age = \"Child\")")
+  }
+  rbind(names(context), vapply(context, as.character, ""))
+}
+
+counted <- function(count, what) {
+  paste0(format(count, big.mark = ",", scientific = FALSE), " ", what, if (count != 1) "s")
+}
+
+say <- function(...) {
+  writeLines(strwrap(unlist(strsplit(c(...), "\n", fixed = TRUE)), exdent = 2))
+}

@@ -1,0 +1,180 @@
+/* Runs an operation for R.
+ *
+ * R leaves a function by a long jump, after an error or Ctrl-C, and that must never cross the core.
+ * So R code that the core calls runs under R_UnwindProtect(). A jump is caught there, the core is
+ * told to stop, and the jump goes on once the core has returned. */
+#include "glue.h"
+
+#include <setjmp.h>
+
+typedef struct {
+  Call *call;
+  SEXP arguments;
+  SEXP score; /* one of the arguments, or NULL */
+
+  SEXP jump; /* holds one that was caught */
+  bool is_jumping;
+  jmp_buf landing;
+
+  Object *tree; /* being scored */
+  double value;
+} Context;
+
+/* ---- The host ---- */
+
+static void catch_jump(void *data, Rboolean is_jumping) {
+  Context *context = data;
+  context->is_jumping = is_jumping;
+  if (is_jumping) longjmp(context->landing, 1);
+}
+
+static bool run_guarded(Context *context, SEXP (*function)(void *)) {
+  if (setjmp(context->landing)) return false;
+  R_UnwindProtect(function, context, catch_jump, context, context->jump);
+  return true;
+}
+
+static SEXP check_for_interrupt(G_GNUC_UNUSED void *data) {
+  R_CheckUserInterrupt();
+  return R_NilValue;
+}
+
+static SEXP evaluate_score(void *data) {
+  Context *context = data;
+  SEXP tree = PROTECT(from_object(context->tree));
+  SEXP expression = PROTECT(Rf_lang2(context->score, tree));
+  SEXP value = PROTECT(Rf_eval(expression, R_GlobalEnv));
+  if (!Rf_isNumeric(value) || Rf_xlength(value) != 1)
+    Rf_errorcall(R_NilValue, "a score must give one number");
+
+  context->value = Rf_asReal(value);
+  UNPROTECT(3);
+  return R_NilValue;
+}
+
+static bool may_go_on(void *data) { return run_guarded(data, check_for_interrupt); }
+
+static bool score(void *data, Object *tree, double *value) {
+  Context *context = data;
+  context->tree = tree;
+  bool is_scored = run_guarded(context, evaluate_score);
+  *value = context->value;
+  return is_scored;
+}
+
+/* ---- Arguments ---- */
+
+/* In the C locale R would spell out the bytes of text that is UTF-8 already, as a file's often is.
+ */
+static const char *as_utf8(SEXP text) {
+  bool is_as_it_stands = Rf_getCharCE(text) != CE_LATIN1 && g_utf8_validate(CHAR(text), -1, NULL);
+  return is_as_it_stands ? CHAR(text) : Rf_translateCharUTF8(text);
+}
+
+static void add_texts(Call *call, const char *name, SEXP texts) {
+  for (R_xlen_t i = 0; i < Rf_xlength(texts); i++) {
+    if (STRING_ELT(texts, i) == NA_STRING) Rf_errorcall(R_NilValue, "'%s' must not be NA", name);
+    call_add_text(call, as_utf8(STRING_ELT(texts, i)));
+  }
+}
+
+static void add_value(Context *context, const char *name, SEXP value) {
+  R_CheckStack();
+  if (TYPEOF(value) == EXTPTRSXP || Rf_inherits(value, "steq_tree")) {
+    call_add_object(context->call, object_in(value));
+  } else if (Rf_isFunction(value)) {
+    context->score = value;
+    call_add_function(context->call);
+  } else if (Rf_isString(value) || Rf_isFactor(value)) {
+    add_texts(context->call, name,
+              PROTECT(Rf_isFactor(value) ? Rf_asCharacterFactor(value) : value));
+    UNPROTECT(1);
+  } else if (Rf_isNumeric(value)) {
+    SEXP numbers = PROTECT(Rf_coerceVector(value, REALSXP));
+    call_add_numbers(context->call, REAL(numbers), (size_t)Rf_xlength(numbers));
+    UNPROTECT(1);
+  } else if (TYPEOF(value) == VECSXP) {
+    for (R_xlen_t i = 0; i < Rf_xlength(value); i++) add_value(context, name, VECTOR_ELT(value, i));
+  } else {
+    Rf_errorcall(R_NilValue, "'%s' cannot be of type %s", name,
+                 Rf_type2char((SEXPTYPE)TYPEOF(value)));
+  }
+}
+
+static void add_arguments(Context *context) {
+  SEXP names = PROTECT(Rf_getAttrib(context->arguments, R_NamesSymbol));
+  for (R_xlen_t i = 0; i < Rf_xlength(context->arguments); i++) {
+    SEXP value = VECTOR_ELT(context->arguments, i);
+    if (value == R_NilValue) continue;
+
+    const char *name = Rf_isString(names) ? CHAR(STRING_ELT(names, i)) : "";
+    call_begin_argument(context->call, name);
+    add_value(context, name, value);
+  }
+  UNPROTECT(1);
+}
+
+/* ---- The call ---- */
+
+enum { VALUE, REMARKS, REMARK_KINDS, FAILURE, MESSAGE };
+
+static void set_remarks(const Call *call, SEXP answer) {
+  RemarkKind kind;
+  guint count = 0;
+  while (call_remark(call, count, &kind)) count++;
+
+  SEXP texts = SET_VECTOR_ELT(answer, REMARKS, Rf_allocVector(STRSXP, count));
+  SEXP kinds = SET_VECTOR_ELT(answer, REMARK_KINDS, Rf_allocVector(INTSXP, count));
+  for (guint i = 0; i < count; i++) {
+    SET_STRING_ELT(texts, i, Rf_mkCharCE(call_remark(call, i, &kind), CE_UTF8));
+    INTEGER(kinds)[i] = (int)kind;
+  }
+}
+
+static SEXP run(void *data) {
+  Context *context = data;
+  add_arguments(context);
+  GVariant *result = call_run(context->call);
+  if (context->is_jumping) R_ContinueUnwind(context->jump);
+
+  const Call *call = context->call;
+  SEXP answer = PROTECT(
+      Rf_mkNamed(VECSXP, (const char *[]){"value", "remarks", "kinds", "failure", "message", ""}));
+  set_remarks(call, answer);
+  if (result) {
+    SET_VECTOR_ELT(answer, VALUE, from_value(call, result));
+  } else {
+    SET_VECTOR_ELT(answer, FAILURE, Rf_mkString(call_error_kind(call)));
+    SET_VECTOR_ELT(answer, MESSAGE,
+                   Rf_ScalarString(Rf_mkCharCE(call_error_message(call), CE_UTF8)));
+  }
+  UNPROTECT(1);
+  return answer;
+}
+
+static void clean_up(void *data) { call_free(((Context *)data)->call); }
+
+SEXP call_operation(SEXP operation, SEXP arguments) {
+  if (!Rf_isString(operation) || Rf_xlength(operation) != 1 || TYPEOF(arguments) != VECSXP)
+    Rf_error("an operation has a name and a list of arguments");
+
+  Context context = {.arguments = arguments, .jump = PROTECT(R_MakeUnwindCont())};
+  context.call = call_new(CHAR(STRING_ELT(operation, 0)), (Host){may_go_on, score, &context});
+  SEXP answer = R_ExecWithCleanup(run, &context, clean_up, &context);
+  UNPROTECT(1);
+  return answer;
+}
+
+SEXP call_with_two(const char *operation, const char *first_name, SEXP first,
+                   const char *second_name, SEXP second) {
+  SEXP arguments = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){first_name, second_name, ""}));
+  SET_VECTOR_ELT(arguments, 0, first);
+  SET_VECTOR_ELT(arguments, 1, second);
+
+  SEXP name = PROTECT(Rf_mkString(operation));
+  SEXP answer = PROTECT(call_operation(name, arguments));
+  if (VECTOR_ELT(answer, MESSAGE) != R_NilValue)
+    Rf_errorcall(R_NilValue, "%s", Rf_translateChar(STRING_ELT(VECTOR_ELT(answer, MESSAGE), 0)));
+  UNPROTECT(3);
+  return VECTOR_ELT(answer, VALUE);
+}

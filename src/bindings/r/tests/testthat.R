@@ -1,0 +1,4 @@
+library(testthat)
+library(steq)
+
+test_check("steq")

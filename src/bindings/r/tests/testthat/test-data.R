@@ -1,0 +1,65 @@
+test_that("factors keep their order, and other values are sorted", {
+  data <- data.frame(Risk = factor(c("low", "high", "low"), c("low", "high")), Fell = c(TRUE, FALSE, FALSE), Age = c(10, 9, 10))
+  expect_identical(
+    leaf_counts(quietly(steq_learn(data, saturated = TRUE))),
+    c("low/FALSE/10" = 1L, "low/TRUE/10" = 1L, "high/FALSE/9" = 1L)
+  )
+})
+
+test_that("tables, counts and single rows give one model", {
+  counted <- as.data.frame(Titanic)
+  rows <- counted[rep(seq_len(nrow(counted)), counted$Freq), 1:4]
+  expected <- leaf_counts(quietly(steq_learn(rows)))
+  expect_identical(expected[["Crew/Female/Adult/Yes"]], 20L)
+
+  for (data in list(Titanic, ftable(Titanic), xtabs(Freq ~ ., counted), steq_table(counted, count_column = "Freq"))) {
+    expect_identical(leaf_counts(quietly(steq_learn(data))), expected)
+  }
+  expect_error(steq_learn(counted), "'Freq' looks like counts", class = "steq_input_error")
+  expect_error(steq_learn(transform(counted, Freq = Freq / 2), count_column = "Freq"), "the data:3: a count")
+})
+
+test_that("NA is inapplicable throughout a context, and missing otherwise", {
+  data <- data.frame(Ill = c("no", "no", "yes", "yes", "yes"), Care = c(NA, NA, "home", "ward", "ward"))
+  expect_identical(leaf_counts(quietly(steq_learn(data))), c(no = 2L, "yes/home" = 1L, "yes/ward" = 2L))
+
+  data$Care[5] <- NA
+  expect_error(steq_learn(data), class = "steq_input_error")
+  expect_identical(summary(quietly(steq_learn(data, missing = "drop")))$observations, 4L)
+
+  data$Care <- addNA(factor(replace(data$Care, 5, "?")))
+  expect_warning(steq_table(data), "'\\?'", class = "steq_data_warning")
+  expect_identical(summary(quietly(steq_learn(data, missing_value = "?", missing = "drop")))$observations, 4L)
+})
+
+test_that("measurements are refused, and unknown columns named", {
+  expect_error(steq_learn(iris), "'Sepal.Length' looks like a measurement", class = "steq_input_error")
+  expect_error(steq_learn(iris, columns = "Specis"), "no column is called 'Specis'", class = "steq_argument_error")
+  expect_error(steq_learn(1:3), class = "steq_argument_error")
+})
+
+test_that("a tree takes fresh counts", {
+  data <- read.csv(steq_example("titanic.csv"))
+  data$Note <- seq_len(nrow(data)) / 7
+  fresh <- steq_tree(titanic, transform(data, Count = 2 * Count), count_column = "Count")
+  expect_identical(leaf_counts(fresh), 2L * leaf_counts(titanic))
+  expect_message(steq_tree(titanic, steq_example("titanic.csv"), count_column = "Count"), class = "steq_note")
+})
+
+test_that("text in any encoding stays text", {
+  data <- data.frame(x = c("caf\u00e9", iconv("caf\u00e9", "UTF-8", "latin1"), "\u65e5"))
+  expect_identical(unname(leaf_counts(steq_learn(data))), c(2L, 1L))
+  expect_identical(steq_vertices(steq_learn(data))$label[3], "\u65e5")
+})
+
+test_that("discovery finds the collider from which the data were drawn", {
+  delays <- read.csv(steq_example("delays.csv"))
+  found <- steq_discover(delays, count_column = "Count", threads = 1)
+  expect_true(all(c("Weather Late", "Strike Late", "Late Missed") %in% paste(found$claims$first, found$claims$second)))
+  expect_identical(summary(found$tree)$observations, 5000L)
+
+  found <- steq_discover(Titanic, impossible = c(Class = "Crew", Age = "Child"), before = c("Sex", "Survived"), threads = 1)
+  expect_identical(summary(found$tree)$atoms, 28L)
+  page <- readLines(steq_report(found, tempfile(fileext = ".html"), time_limit = 0.1))
+  expect_true(any(grepl("<td>Sex<td>Survived<td>stated", page)))
+})
