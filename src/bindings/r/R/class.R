@@ -28,7 +28,8 @@ steq_count <- function(tree, moves = "all", time_limit = 10, max_memory = NULL) 
 #' @param members An iterator from `steq_members()`.
 #' @param n How many members. For `steq_take()`, `Inf` is all the rest.
 #' @param seed By default it is drawn from R's generator, so that [set.seed()] decides.
-#' @param walk,steps Takes a random walk instead, with so many moves between members. It needs no count, and is not uniform.
+#' @param walk,steps Takes a random walk instead, with so many moves between members. It needs no count, and is not
+#'   uniform.
 #' @return `steq_next()` gives a tree, or `NULL` after the last. `steq_take()` and `steq_sample()` give lists of trees.
 #' @examples
 #' tree <- steq_tree(steq_example("titanic-s1.json"))

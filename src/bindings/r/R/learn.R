@@ -70,7 +70,8 @@ steq_discover <- function(data, ..., alpha = 8, before = NULL, impossible = NULL
     impossible_values = entries[2, ], zeros = zeros, missing = missing, threads = threads, max_memory = max_memory
   )
 
-  claims <- found$pairs[found$pairs$verdict == "supported", c("first", "second", "evidence", "survives", "rests_on_before")]
+  columns <- c("first", "second", "evidence", "survives", "rests_on_before")
+  claims <- found$pairs[found$pairs$verdict == "supported", columns]
   found$claims <- data.frame(claims[order(-claims$evidence), ], row.names = NULL)
   found$order_count <- new_size(found$order_count)
   structure(c(found, list(before = before)), class = "steq_discovery")

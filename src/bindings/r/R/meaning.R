@@ -115,7 +115,8 @@ steq_independences <- function(tree, time_limit = 10) {
 
 #' @export
 print.steq_independences <- function(x, ...) {
-  writeLines(c(if (length(x$statements) > 0) "Independences:" else "Independences: none", sprintf("  %s", x$statements)))
+  title <- if (length(x$statements) > 0) "Independences:" else "Independences: none"
+  writeLines(c(title, sprintf("  %s", x$statements)))
   if (length(x$equations) > 0) writeLines(c("Other equalities:", sprintf("  %s", x$equations)))
   invisible(x)
 }

@@ -4,7 +4,7 @@
 #' root. With several paths, the move is made at each in turn.
 #'
 #' @inheritParams steq_score
-#' @param moves Rows of `steq_moves()` or [steq_path()]. They are applied in turn, and one may change the next one's place.
+#' @param moves One row of `steq_moves()`, or the rows of [steq_path()], which are applied in turn.
 #' @param at The path to a situation; for an exchange, to any vertex.
 #' @param edge A label of the partial twin, where a situation has several.
 #' @param contract Paths from `at`, along which to contract. By default, a resize contracts all that it can.

@@ -28,7 +28,8 @@ steq_table <- function(data, columns = NULL, count_column = NULL, missing_value 
     columns = columns, missing_value = missing_value, not_applicable = not_applicable,
     max_categories = max_categories, as_is = as_is, model = model, missing = missing
   )
-  for_files <- list(sheet = if (!is.null(sheet)) as.character(sheet), delimiter = delimiter, encoding = encoding, header = header)
+  if (is.numeric(sheet)) sheet <- as.character(sheet)
+  for_files <- list(sheet = sheet, delimiter = delimiter, encoding = encoding, header = header)
 
   if (inherits(data, "steq_table")) {
     if (length(c(columns, count_column)) > 0) fail("argument", "a steq_table has its columns already")

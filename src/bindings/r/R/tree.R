@@ -56,7 +56,8 @@ steq_parse <- function(text, name = "the text") {
 #' @rdname steq_tree
 #' @export
 steq_save <- function(x, file) {
-  if (inherits(x, "steq_picture")) draw(x, path = as_path(file)) else core("save", tree = steq_tree(x), path = as_path(file))
+  path <- as_path(file)
+  if (inherits(x, "steq_picture")) draw(x, path = path) else core("save", tree = steq_tree(x), path = path)
   invisible(x)
 }
 
@@ -77,9 +78,8 @@ steq_example <- function(name = NULL) {
 #' @export
 format.steq_tree <- function(x, ...) {
   facts <- summary(x)
-  sizes <- mapply(
-    counted, facts[c("atoms", "stages", "parameters", "observations")], c("atom", "stage", "free parameter", "observation")
-  )
+  units <- c(atoms = "atom", stages = "stage", parameters = "free parameter", observations = "observation")
+  sizes <- mapply(counted, facts[names(units)], units)
   subject <- if (length(facts$variables) > 0) paste(" of", toString(facts$variables))
   paste0("A staged tree", subject, ": ", toString(sizes))
 }

@@ -41,7 +41,8 @@ keep the variables whole.}
 
 \item{seed}{By default it is drawn from R's generator, so that \code{\link[=set.seed]{set.seed()}} decides.}
 
-\item{walk, steps}{Takes a random walk instead, with so many moves between members. It needs no count, and is not uniform.}
+\item{walk, steps}{Takes a random walk instead, with so many moves between members. It needs no count, and is not
+uniform.}
 
 \item{time_limit}{The seconds allowed.}
 }

@@ -27,7 +27,7 @@ steq_split_stages(tree)
 \arguments{
 \item{tree}{A tree, or anything that \code{\link[=steq_tree]{steq_tree()}} takes.}
 
-\item{moves}{Rows of \code{steq_moves()} or \code{\link[=steq_path]{steq_path()}}. They are applied in turn, and one may change the next one's place.}
+\item{moves}{One row of \code{steq_moves()}, or the rows of \code{\link[=steq_path]{steq_path()}}, which are applied in turn.}
 
 \item{at}{The path to a situation; for an exchange, to any vertex.}
 

@@ -1,5 +1,6 @@
 test_that("factors keep their order, and other values are sorted", {
-  data <- data.frame(Risk = factor(c("low", "high", "low"), c("low", "high")), Fell = c(TRUE, FALSE, FALSE), Age = c(10, 9, 10))
+  risk <- factor(c("low", "high", "low"), c("low", "high"))
+  data <- data.frame(Risk = risk, Fell = c(TRUE, FALSE, FALSE), Age = c(10, 9, 10))
   expect_identical(
     leaf_counts(quietly(steq_learn(data, saturated = TRUE))),
     c("low/FALSE/10" = 1L, "low/TRUE/10" = 1L, "high/FALSE/9" = 1L)
@@ -58,7 +59,8 @@ test_that("discovery finds the collider from which the data were drawn", {
   expect_true(all(c("Weather Late", "Strike Late", "Late Missed") %in% paste(found$claims$first, found$claims$second)))
   expect_identical(summary(found$tree)$observations, 5000L)
 
-  found <- steq_discover(Titanic, impossible = c(Class = "Crew", Age = "Child"), before = c("Sex", "Survived"), threads = 1)
+  child_in_crew <- c(Class = "Crew", Age = "Child")
+  found <- steq_discover(Titanic, impossible = child_in_crew, before = c("Sex", "Survived"), threads = 1)
   expect_identical(summary(found$tree)$atoms, 28L)
   page <- readLines(steq_report(found, tempfile(fileext = ".html"), time_limit = 0.1))
   expect_true(any(grepl("<td>Sex<td>Survived<td>stated", page)))
