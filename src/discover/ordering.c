@@ -12,6 +12,7 @@ typedef struct {
   VariableSet all;
   double *term[MOST_ORDERED]; /* by variable, and by place_of() its predecessors */
   double *head, *tail;        /* by set */
+  bool is_on_callers_thread;
 } Paths;
 
 double ordering_bytes(int variables) {
@@ -29,8 +30,13 @@ static inline double term_of(const Paths *paths, VariableSet before, int variabl
                                             : paths->term[variable][place_of(before, variable)];
 }
 
+static bool must_stop(const Paths *paths) {
+  if (paths->is_on_callers_thread) budget_check(paths->sets->budget);
+  return budget_due(paths->sets->budget);
+}
+
 static bool is_due(const Paths *paths, VariableSet set) {
-  return set % 4096 == 0 && budget_due(paths->sets->budget);
+  return set % 4096 == 0 && must_stop(paths);
 }
 
 static double *doubles_filled(size_t count, double value) {
@@ -132,12 +138,18 @@ static void find_pairs(const Paths *paths, int first, Ordering *ordering) {
 }
 
 void ordering_find(Ordering *ordering, const ParentSets *sets, const Ties *ties,
-                   const VariableSet *earlier, ModelFamily family) {
+                   const VariableSet *earlier, ModelFamily family, bool is_on_callers_thread) {
   int variables = sets->sample->variables, unwanted = 0;
   VariableSet all = variables_below(variables);
   g_autofree double *head = g_new0(double, all + 1);
   g_autofree double *tail = g_new0(double, all + 1);
-  Paths paths = {sets, earlier, variables, all, .head = head, .tail = tail};
+  Paths paths = {sets,
+                 earlier,
+                 variables,
+                 all,
+                 .head = head,
+                 .tail = tail,
+                 .is_on_callers_thread = is_on_callers_thread};
   for (int variable = 0; variable < variables; variable++)
     find_terms(&paths, ties, variable, family);
 
@@ -146,7 +158,7 @@ void ordering_find(Ordering *ordering, const ParentSets *sets, const Ties *ties,
     tail[all - set] = best_next(&paths, all - set, &unwanted);
   }
 
-  for (int first = 0; first < variables && !budget_due(sets->budget); first++)
+  for (int first = 0; first < variables && !must_stop(&paths); first++)
     find_pairs(&paths, first, ordering);
   if (!budget_due(sets->budget)) ordering->best = best_through(&paths, all);
 

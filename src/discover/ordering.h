@@ -23,4 +23,4 @@ double ordering_bytes(int variables);
  * Any thread may call it; if the budget falls due, the result means nothing.
  * Cost: 2^variables x variables^2. */
 void ordering_find(Ordering *ordering, const ParentSets *sets, const Ties *ties,
-                   const VariableSet *earlier, ModelFamily family);
+                   const VariableSet *earlier, ModelFamily family, bool is_on_callers_thread);

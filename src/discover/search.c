@@ -124,7 +124,7 @@ static void order_some(void *data, int worker) {
   for (int family = worker; worker < round->workers && family < search->families;
        family += round->workers)
     ordering_find(&round->ordering[family], round->sets, search->ties, search->earlier,
-                  (ModelFamily)family);
+                  (ModelFamily)family, worker == 0);
 }
 
 static bool find_orders(Round *round) {

@@ -11,7 +11,11 @@ enum { MAX_VARIABLES = 64 };
 
 typedef guint64 VariableSet;
 
-static inline VariableSet variable_bit(int variable) { return (VariableSet)1 << variable; }
+static inline VariableSet variable_bit(int variable) {
+  ASSERT(IS_BELOW(variable, MAX_VARIABLES));
+  return (VariableSet)1 << variable;
+}
+
 static inline int variables_count(VariableSet set) { return __builtin_popcountll(set); }
 
 /* The variables numbered below `count`. */

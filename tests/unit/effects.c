@@ -1,4 +1,5 @@
 /* The range of an effect, against each member in turn and against each DAG of a Markov class. */
+#include "model/space.h"
 #include "unit/random_models.h"
 
 #include <math.h>
@@ -62,7 +63,7 @@ static void intervene(const SteqTree *tree, Asking asking, int set, int vertex, 
         steq_tree_label_probability(tree, steq_tree_vertex_stage(tree, vertex), edge);
     if (chosen >= 0) probability = edge == chosen;
     intervene(tree, asking, set, steq_tree_child(tree, vertex, edge), mass * probability,
-              asked | 1U << variable, found);
+              asked | (unsigned)variable_bit(variable), found);
   }
 }
 

@@ -231,6 +231,7 @@ static gint64 mark_types(const Types *all, const GArray *members, bool *is_seen)
     if (!is_seen[number]) trees += factorial(all->atoms) / symmetries;
     is_seen[number] = true;
   }
+  CHECK(LENGTH(members) > 0);
   CHECK_EQUAL(trees % LENGTH(members), 0);
   return trees / LENGTH(members);
 }

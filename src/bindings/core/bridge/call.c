@@ -135,6 +135,8 @@ GVariant *call_run(Call *call) {
     return call->result;
   }
 
+  g_assert(call->error);
+
   /* A message may quote a file's name, which need not be UTF-8. */
   g_autofree char *message = call->error->message;
   call->error->message = g_utf8_make_valid(message, -1);
