@@ -56,12 +56,12 @@ libcore_la_SOURCES = \
   src/formats/json_write.c src/formats/load.c src/formats/output.c src/formats/output.h \
   src/formats/poly_names.c src/formats/poly_names.h src/formats/poly_read.c \
   src/formats/poly_write.c src/formats/prior_file.c src/formats/stagedtrees.c src/formats/writer.c \
-  src/table/cells.c src/table/cells.h src/table/columns.c src/table/csv.c src/table/csv.h \
-  src/table/delimiter.c src/table/header.c src/table/header.h src/table/merged.c \
-  src/table/merged.h src/table/options.c src/table/options.h src/table/package.c \
-  src/table/package.h src/table/read.c src/table/read.h src/table/review.c src/table/review.h \
-  src/table/rows.c src/table/rows.h src/table/shape.c src/table/shape.h src/table/table.c \
-  src/table/table.h src/table/totals.c src/table/totals.h src/table/workbook.c \
+  src/table/cells.c src/table/cells.h src/table/columns.c src/table/columns.h src/table/csv.c \
+  src/table/csv.h src/table/delimiter.c src/table/gather.c src/table/header.c src/table/header.h \
+  src/table/merged.c src/table/merged.h src/table/options.c src/table/options.h \
+  src/table/package.c src/table/package.h src/table/read.c src/table/read.h src/table/review.c \
+  src/table/review.h src/table/rows.c src/table/rows.h src/table/shape.c src/table/shape.h \
+  src/table/table.c src/table/table.h src/table/totals.c src/table/totals.h src/table/workbook.c \
   src/table/workbook.h src/table/xlsx.c \
   src/learn/attach.c src/learn/best_order.c src/learn/best_staging.c src/learn/contexts.c \
   src/learn/contexts.h src/learn/dag.c src/learn/event_tree.c src/learn/gaps.c src/learn/gaps.h \

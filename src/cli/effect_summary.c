@@ -5,13 +5,6 @@
 
 #include <math.h>
 
-static const char *const signs[] = {[STEQ_SIGN_POSITIVE] = "positive",
-                                    [STEQ_SIGN_NEGATIVE] = "negative",
-                                    [STEQ_SIGN_ZERO] = "zero",
-                                    [STEQ_SIGN_NOT_NEGATIVE] = "not negative",
-                                    [STEQ_SIGN_NOT_POSITIVE] = "not positive",
-                                    [STEQ_SIGN_OPEN] = "open"};
-
 static SteqRange posterior_at(SteqEnd end) {
   return end == STEQ_END_LOW ? STEQ_RANGE_POSTERIOR_AT_LOW : STEQ_RANGE_POSTERIOR_AT_HIGH;
 }
@@ -47,7 +40,8 @@ static json_t *rows_as_json(const SteqEffect *effect, bool differences) {
     set_range(entry, "order_", effect, row, STEQ_RANGE_ORDERS);
     set_range(entry, "posterior_", effect, row, STEQ_RANGE_POSTERIOR);
     if (differences)
-      json_object_set_new(entry, "sign", json_string(signs[steq_effect_sign(effect, row)]));
+      json_object_set_new(entry, "sign",
+                          json_string(steq_sign_name(steq_effect_sign(effect, row))));
     json_array_append_new(list, entry);
   }
   return list;
@@ -81,11 +75,6 @@ static json_t *settlements_as_json(const SteqEffect *effect) {
 }
 
 json_t *effect_as_json(const Args *args, const SteqEffect *effect, Posterior posterior) {
-  static const char *const settled[] = {[STEQ_SETTLED_EFFECT] = "effect",
-                                        [STEQ_SETTLED_GAPS] = "gaps",
-                                        [STEQ_SETTLED_SIGN] = "sign",
-                                        [STEQ_SETTLED_NOTHING] = "nothing",
-                                        [STEQ_SETTLED_NOT_KNOWN] = "not known"};
   json_t *focus = contrast_as_json(effect, steq_effect_focus(effect));
   json_object_set_new(focus, "low", end_as_json(effect, STEQ_END_LOW));
   json_object_set_new(focus, "high", end_as_json(effect, STEQ_END_HIGH));
@@ -94,9 +83,10 @@ json_t *effect_as_json(const Args *args, const SteqEffect *effect, Posterior pos
   return json_pack(
       "{ss ss so so ss ss so so sb sb ss? sb s{sf si sI}}", "cause", args_text(args, "cause", NULL),
       "outcome", args_text(args, "outcome", NULL), "effects", rows_as_json(effect, false),
-      "differences", rows_as_json(effect, true), "settled", settled[steq_effect_settled(effect)],
-      "summary", summary, "focus", focus, "settled_by", settlements_as_json(effect), "exact",
-      !steq_effect_stopped(effect), "orders_exact", !steq_effect_orders_stopped(effect), "stopped",
+      "differences", rows_as_json(effect, true), "settled",
+      steq_settled_name(steq_effect_settled(effect)), "summary", summary, "focus", focus,
+      "settled_by", settlements_as_json(effect), "exact", !steq_effect_stopped(effect),
+      "orders_exact", !steq_effect_orders_stopped(effect), "stopped",
       cli_stop_name(steq_effect_stopped(effect)), "drawn_is_member",
       steq_effect_allows_drawn(effect), "posterior", "alpha", posterior.alpha, "draws",
       posterior.draws, "seed", (json_int_t)posterior.seed);

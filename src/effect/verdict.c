@@ -2,6 +2,25 @@
 #include "base/text.h"
 #include "effect/effect.h"
 
+const char *steq_sign_name(SteqSign sign) {
+  static const char *const names[] = {[STEQ_SIGN_POSITIVE] = "positive",
+                                      [STEQ_SIGN_NEGATIVE] = "negative",
+                                      [STEQ_SIGN_ZERO] = "zero",
+                                      [STEQ_SIGN_NOT_NEGATIVE] = "not negative",
+                                      [STEQ_SIGN_NOT_POSITIVE] = "not positive",
+                                      [STEQ_SIGN_OPEN] = "open"};
+  return (size_t)sign < G_N_ELEMENTS(names) ? names[sign] : NULL;
+}
+
+const char *steq_settled_name(SteqSettled settled) {
+  static const char *const names[] = {[STEQ_SETTLED_EFFECT] = "effect",
+                                      [STEQ_SETTLED_GAPS] = "gaps",
+                                      [STEQ_SETTLED_SIGN] = "sign",
+                                      [STEQ_SETTLED_NOTHING] = "nothing",
+                                      [STEQ_SETTLED_NOT_KNOWN] = "not known"};
+  return (size_t)settled < G_N_ELEMENTS(names) ? names[settled] : NULL;
+}
+
 SteqSign steq_effect_sign(const SteqEffect *effect, int row) {
   if (!IS_BELOW(row, LENGTH(effect->rows))) return STEQ_SIGN_OPEN;
   const double *range = effect_row(effect, row)->class.at;

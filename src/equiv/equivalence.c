@@ -16,6 +16,30 @@ void equivalence_align(const SteqTree *tree, const SteqTree *model, Shape *align
   renumber_atoms(&tree->shape, match, aligned);
 }
 
+static bool have_same_counts(const Atoms *own, const Atoms *other, const int *match) {
+  for (int atom = 0; atom < own->count; atom++)
+    if (match[atom] < 0 || atoms_observed(own, atom) != atoms_observed(other, match[atom]))
+      return false;
+  return own->count == other->count;
+}
+
+SteqTree *equivalence_share_atoms(const SteqTree *tree, const SteqTree *model) {
+  if (tree->atoms == model->atoms) return steq_tree_ref(tree);
+  g_autofree int *match = atoms_match(tree->atoms, model->atoms);
+  if (!have_same_counts(tree->atoms, model->atoms, match)) return NULL;
+
+  g_auto(Shape) aligned = {0};
+  renumber_atoms(&tree->shape, match, &aligned);
+  SteqTree *copy = tree_new(&aligned, model->atoms, tree->source);
+  for (int node = 0; node < tree->shape.nodes; node++)
+    copy->variable[node] = tree_keep(copy, tree->variable[node]);
+  for (int stage = 0; stage < tree->shape.stages; stage++)
+    copy->stage_name[stage] = tree_keep(copy, tree->stage_name[stage]);
+  for (int label = 0; label < tree->index.labels; label++)
+    copy->label[label] = tree_keep(copy, tree->label[label]);
+  return copy;
+}
+
 char *equivalence_lost_equality(const SteqTree *tree, const Index *other) {
   g_autofree Residue *point = generic_point(other, 0);
   int first, second;
@@ -28,24 +52,24 @@ char *equivalence_lost_equality(const SteqTree *tree, const Index *other) {
 }
 
 /* A sentence about an outcome of `tree` that has no match, or NULL. */
-static char *lone_outcome(const SteqTree *tree, const int *match) {
+static char *lone_outcome(const SteqTree *tree, const char *called, const int *match) {
   for (int atom = 0; atom < tree->atoms->count; atom++) {
     if (match[atom] >= 0) continue;
     g_autofree char *name = atoms_describe(tree->atoms, atom);
-    return g_strdup_printf("only %s has the outcome '%s'", tree->source, name);
+    return g_strdup_printf("only %s has the outcome '%s'", called, name);
   }
   return NULL;
 }
 
 /* A sentence about two probabilities that `tree` equates and `other` does not, or NULL. */
-static char *lone_equality(const SteqTree *tree, const SteqTree *other) {
+static char *lone_equality(const SteqTree *tree, const char *called, const SteqTree *other) {
   g_auto(Shape) aligned = {0};
   g_auto(Index) index = {0};
   equivalence_align(other, tree, &aligned);
   index_build(&index, &aligned, tree->atoms->count);
 
   g_autofree char *equality = equivalence_lost_equality(tree, &index);
-  return equality ? g_strdup_printf("only %s asserts that %s", tree->source, equality) : NULL;
+  return equality ? g_strdup_printf("only %s asserts that %s", called, equality) : NULL;
 }
 
 static bool same_fit(const Index *a, const Index *b) {
@@ -71,18 +95,22 @@ static bool same_model(const SteqTree *a, const SteqTree *b, const int *match) {
 /* The plainest difference between two models, or NULL if there is none. The equalities only
  * explain. */
 static char *difference(const SteqTree *a, const SteqTree *b) {
+  bool have_one_name = strcmp(a->source, b->source) == 0;
+  const char *first = have_one_name ? "the first tree" : a->source;
+  const char *second = have_one_name ? "the second tree" : b->source;
+
   g_autofree int *match = atoms_match(b->atoms, a->atoms);
-  char *reason = lone_outcome(b, match);
+  char *reason = lone_outcome(b, second, match);
   if (reason) return reason;
   if (a->atoms->count > b->atoms->count) {
     g_autofree int *reverse = atoms_match(a->atoms, b->atoms);
-    return lone_outcome(a, reverse);
+    return lone_outcome(a, first, reverse);
   }
 
   if (same_model(a, b, match)) return NULL;
 
-  reason = lone_equality(a, b);
-  if (!reason) reason = lone_equality(b, a);
+  reason = lone_equality(a, first, b);
+  if (!reason) reason = lone_equality(b, second, a);
   return reason ? reason : g_strdup("their signatures differ");
 }
 

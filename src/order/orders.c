@@ -1,5 +1,6 @@
 /* What can follow a prefix depends on its set of variables, not on their order, so prefixes are
  * merged. A tree in any order has at least the model's parameters; the members have no more. */
+#include "order/orders.h"
 #include "order/prefix.h"
 
 #include "base/big.h"

@@ -1,5 +1,6 @@
 /* The sets of variables that the orders put before one variable. */
 #include "base/setkey.h"
+#include "order/orders.h"
 #include "order/prefix.h"
 
 /* Appends one way to finish from a prefix, and returns the variables of its part. */

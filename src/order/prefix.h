@@ -1,7 +1,9 @@
 /* The orders of an independent part, as paths through the sets of variables already placed. */
 #pragma once
 
-#include "order/orders.h"
+#include "model/space.h"
+
+#include <gmp.h>
 
 /* One more variable, and the prefix that it leads to. */
 typedef struct {

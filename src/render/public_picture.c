@@ -1,5 +1,6 @@
 /* A picture as callers see it. A Graphviz graph holds a process-wide lock for as long as it exists,
  * so this only remembers what to draw, and the graph is made and closed within one call. */
+#include "equiv/equivalence.h"
 #include "formats/output.h"
 #include "model/class.h"
 #include "order/public_orders.h"
@@ -50,29 +51,35 @@ SteqPicture *steq_picture_of_ceg(const SteqTree *tree) {
   return picture_new(OF_CEG, &tree, NULL, 1);
 }
 
-/* Stages and members are matched by their atoms' numbers. */
-static bool require_one_origin(const SteqTree *const *trees, int count, GError **error) {
-  for (int i = 1; i < count; i++)
-    if (trees[i]->atoms != trees[0]->atoms)
-      return FAIL(error, ARGUMENT,
-                  "%s: tree %d was loaded, built or given data apart from the first, and so cannot "
-                  "be drawn with it",
-                  trees[i]->source, i + 1);
-  return true;
+/* Stages and members are matched by their atoms' numbers, so all trees take those of the first. */
+static SteqPicture *picture_of_several(Subject subject, const SteqTree *const *trees,
+                                       const char *const *texts, int count, GError **error) {
+  g_autoptr(SteqPicture) picture = picture_new(subject, trees, texts, count);
+  for (int i = 1; i < count; i++) {
+    SteqTree *shared = equivalence_share_atoms(trees[i], trees[0]);
+    if (!shared)
+      return FAIL_NULL(
+          error, ARGUMENT,
+          "%s: tree %d has other outcomes or counts than the first, and so cannot be drawn with it",
+          trees[i]->source, i + 1);
+
+    steq_tree_free(picture->trees->pdata[i]);
+    picture->trees->pdata[i] = shared;
+  }
+  return g_steal_pointer(&picture);
 }
 
 SteqPicture *steq_picture_of_trees(const SteqTree *const *trees, const char *const *captions,
                                    int count, GError **error) {
   if (count < 1 || !captions)
     return FAIL_NULL(error, ARGUMENT, "a picture of trees needs one or more, each with a caption");
-  return require_one_origin(trees, count, error) ? picture_new(OF_TREES, trees, captions, count)
-                                                 : NULL;
+  return picture_of_several(OF_TREES, trees, captions, count, error);
 }
 
 SteqPicture *steq_picture_of_class(const SteqTree *const *members, const char *const *links,
                                    int count, SteqClass which, GError **error) {
   if (count < 0) return FAIL_NULL(error, ARGUMENT, "a class cannot have %d members", count);
-  if (!class_require_known(which, error) || !require_one_origin(members, count, error)) return NULL;
+  if (!class_require_known(which, error)) return NULL;
   for (int i = 0; i < count; i++) {
     if (steq_tree_has_single_edges(members[i]))
       return FAIL_NULL(error, ARGUMENT,
@@ -80,8 +87,8 @@ SteqPicture *steq_picture_of_class(const SteqTree *const *members, const char *c
                        members[i]->source, i + 1);
   }
 
-  SteqPicture *picture = picture_new(OF_CLASS, members, links, count);
-  picture->resizes = which != STEQ_CLASS_SWAP;
+  SteqPicture *picture = picture_of_several(OF_CLASS, members, links, count, error);
+  if (picture) picture->resizes = which != STEQ_CLASS_SWAP;
   return picture;
 }
 

@@ -86,6 +86,9 @@ typedef enum {
   STEQ_SIGN_OPEN
 } SteqSign;
 
+/* "positive", "not negative" and so on; NULL past the last. */
+const char *steq_sign_name(SteqSign sign);
+
 /* Of a row's range over the class, as far as that was seen. */
 SteqSign steq_effect_sign(const SteqEffect *effect, int row);
 
@@ -96,6 +99,9 @@ typedef enum {
   STEQ_SETTLED_NOTHING,  /* none of those */
   STEQ_SETTLED_NOT_KNOWN /* one of the first three holds for the members that were seen */
 } SteqSettled;
+
+/* "effect", "gaps", "sign", "nothing" or "not known"; NULL past the last. */
+const char *steq_settled_name(SteqSettled settled);
 
 SteqSettled steq_effect_settled(const SteqEffect *effect);
 

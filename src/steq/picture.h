@@ -17,8 +17,8 @@ typedef struct SteqPicture SteqPicture;
 SteqPicture *steq_picture_of_tree(const SteqTree *tree);
 SteqPicture *steq_picture_of_ceg(const SteqTree *tree);
 
-/* Trees side by side, each with what tells it from the one before highlighted. They must derive
- * from one tree, by moves or as members of its class. Errors: ARGUMENT. */
+/* Trees side by side, each with what tells it from the one before highlighted. They must have
+ * the same outcomes and counts. Errors: ARGUMENT. */
 SteqPicture *steq_picture_of_trees(const SteqTree *const *trees, const char *const *captions,
                                    int count, GError **error);
 

@@ -98,9 +98,10 @@ void steq_columns_set_counts(SteqColumns *columns, const gint64 *counts);
 /* Errors: ARGUMENT, INPUT, LIMIT. Cost: the number of cells. */
 SteqTable *steq_table_new(const SteqColumns *columns, GError **error);
 
-/* The same with the care that a file gets. A column of texts that looks like an identifier or a
- * measurement is refused, and doubtful values are noted. Of the options, which may be NULL, those
- * on marks, missing values, categories, notes and "as is" apply. */
+/* The same with the care that a file gets. Margins, cross-tabulations, and columns of texts that
+ * look like counts, identifiers or measurements are refused, and doubtful values are noted. The
+ * options may be NULL. Those on the count column, the layout of a file and the budget do not apply.
+ */
 SteqTable *steq_table_new_reviewed(const SteqColumns *columns, const SteqTableOptions *options,
                                    GError **error);
 

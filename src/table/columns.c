@@ -1,13 +1,5 @@
-/* From columns in memory to a table. */
-#include "table/review.h"
-
-struct SteqColumns {
-  Table *header; /* has the columns and their values, and no rows */
-  gsize rows;
-  GPtrArray *codes; /* by column: a value for each row */
-  gint64 *counts;   /* by row, or NULL */
-  GError *mistake;
-};
+/* Columns in memory, as a caller hands them over. */
+#include "table/columns.h"
 
 SteqColumns *steq_columns_new(const char *name, gsize rows) {
   g_autofree char *valid_name = g_utf8_make_valid(name, -1);
@@ -106,85 +98,4 @@ void steq_columns_set_counts(SteqColumns *columns, const gint64 *counts) {
   g_clear_pointer(&columns->counts, g_free);
   if (counts && !columns->mistake) columns->counts = allocate_rows(columns, sizeof(gint64));
   if (columns->counts) COPY(columns->counts, counts, columns->rows);
-}
-
-static int mark_of(const TableOptions *options, const char *text) {
-  if (options->missing_marks && g_strv_contains(options->missing_marks, text))
-    return MARKED_MISSING;
-  bool is_inapplicable =
-      options->inapplicable_marks && g_strv_contains(options->inapplicable_marks, text);
-  return is_inapplicable ? MARKED_INAPPLICABLE : NO_VALUE;
-}
-
-/* Adds a column with the values that are no marks. Returns the entry for each code, from that for
- * no value. */
-static int *copy_column(Table *table, const Column *given, const TableOptions *options) {
-  Column *column = table_add_column(table, given->name, NULL);
-  column->is_ordered = given->is_ordered;
-
-  int *entries = ints_filled(LENGTH(given->values) + 1, mark_of(options, ""));
-  for (int value = 0; value < LENGTH(given->values); value++) {
-    const char *text = given->values->pdata[value];
-    int mark = mark_of(options, text);
-    entries[value + 1] = mark == NO_VALUE ? column_add_value(column, text) : mark;
-  }
-  return entries;
-}
-
-static Table *gather(const SteqColumns *columns, const TableOptions *options, GError **error) {
-  const char *name = columns->header->name;
-  if (columns->mistake) {
-    g_propagate_error(error, g_error_copy(columns->mistake));
-    return NULL;
-  }
-  if (columns->rows == 0 || columns->codes->len == 0)
-    return FAIL_NULL(error, INPUT, "%s: the table is empty", name);
-
-  g_autoptr(Table) table = table_new(name);
-  g_autoptr(GPtrArray) entries = g_ptr_array_new_with_free_func(g_free);
-  for (int i = 0; i < LENGTH(columns->codes); i++)
-    g_ptr_array_add(entries, copy_column(table, table_column(columns->header, i), options));
-
-  g_autofree int *values = ints_filled(LENGTH(columns->codes), NO_VALUE);
-  for (gsize row = 0; row < columns->rows; row++) {
-    gint64 count = columns->counts ? columns->counts[row] : 1;
-    if (count < 0)
-      return FAIL_NULL(error, INPUT, "%s:%" G_GSIZE_FORMAT ": a count cannot be negative", name,
-                       row + 1);
-
-    for (int i = 0; i < LENGTH(columns->codes); i++) {
-      int code = ((const int *)columns->codes->pdata[i])[row];
-      values[i] = ((const int *)entries->pdata[i])[code + 1];
-    }
-    if (!table_add_row(table, values, count, (gint64)row + 1, error)) return NULL;
-  }
-  return g_steal_pointer(&table);
-}
-
-SteqTable *steq_table_new(const SteqColumns *columns, GError **error) {
-  return gather(columns, &(TableOptions){0}, error);
-}
-
-static bool check_categories(const Table *table, const TableOptions *options, GError **error) {
-  int most = options->max_categories ? options->max_categories : DEFAULT_MAX_CATEGORIES;
-  for (int i = 0; i < LENGTH(table->columns) && !options->skip_unfit; i++) {
-    const Column *column = table_column(table, i);
-    if (!column->is_ordered && LENGTH(column->values) > most)
-      return table_refuse_column(table, column, "an identifier or a measurement", error);
-  }
-  return true;
-}
-
-SteqTable *steq_table_new_reviewed(const SteqColumns *columns, const SteqTableOptions *given,
-                                   GError **error) {
-  TableOptions options = given ? *given : (TableOptions){0};
-  options.count_column = columns->counts ? "counts" : NULL;
-  g_autoptr(Table) table = gather(columns, &options, error);
-  if (!table || !check_categories(table, &options, error) || !table_review(table, &options, error))
-    return NULL;
-
-  table->missing = options.missing;
-  table->has_chosen_columns = options.columns != NULL;
-  listener_pass_on(options.listener, table->notes);
-  return g_steal_pointer(&table);
 }

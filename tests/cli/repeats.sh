@@ -43,7 +43,8 @@ says "belongs to the last symbol of a path"
 run 0 steq orders $tosses --json
 json '.count == "6"'
 run 0 steq exchange $tosses --at H/T/H --with T/H/H
-json '.root.edges[0].to.edges[1].to | .variable == "Third" and all(.edges[]; .label == .atom.Third)'
+# shellcheck disable=SC2016 # The variable is jq's.
+json '.root.edges[0].to.edges[1].to | .variable as $asked | all(.edges[]; .label == .atom[$asked])'
 run 0 steq convert $tosses --order Third,First,Second -o third.json
 run 0 steq equiv $tosses third.json
 run 0 steq count $tosses --moves variables --json

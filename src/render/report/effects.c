@@ -93,8 +93,8 @@ static json_t *pack_effect(const Effect *effect) {
 
 /* A pair may take a few times its even share of the time, as most take far less. */
 static json_t *study_pairs(Report *report, Study *study, const GArray *pairs, int draws,
-                           const Budget *whole) {
-  json_t *list = json_array();
+                           const Budget *whole, GError **error) {
+  g_autoptr(json_t) list = json_array();
   gint64 rows_left = MOST_ROWS;
   for (int i = 0; i < LENGTH(pairs) && !budget_due(whole); i++) {
     Pair pair = AT(pairs, Pair, i);
@@ -107,18 +107,20 @@ static json_t *study_pairs(Report *report, Study *study, const GArray *pairs, in
                    .sampling = {STEQ_EFFECT_ALPHA, draws, 1}};
     double share = MAX(0.1, 4.0 / (LENGTH(pairs) - i));
     Budget budget = budget_part(whole, share * budget_seconds_left(whole));
-    g_autoptr(GError) failure = NULL;
-    g_autoptr(SteqEffect) effect = effect_new(study, &query, &budget, &failure);
-    if (!effect) {
-      report->no_effects = report_reason(report, failure);
-      break;
-    }
+    g_autoptr(SteqEffect) effect = effect_new(study, &query, &budget, error);
+    if (!effect) return NULL;
 
     json_array_append_new(list, pack_effect(effect));
     rows_left -= rows;
     report->pairs[verdict_on(effect)]++;
   }
-  return list;
+
+  report->pairs[PAIR_SKIPPED] = LENGTH(pairs) - (int)json_array_size(list);
+  if (pairs->len == 0)
+    return FAIL_NULL(error, ARGUMENT, "there is no pair of a cause and an outcome");
+  if (json_array_size(list) == 0)
+    return FAIL_NULL(error, LIMIT, "no pair fits within the time and size of a report");
+  return g_steal_pointer(&list);
 }
 
 static json_t *pack_variables(const Values *values) {
@@ -141,13 +143,9 @@ static json_t *pack_order(const Report *report, int variables) {
   return order;
 }
 
-void report_study_effects(Report *report, const Budget *budget) {
-  g_autoptr(GError) failure = NULL;
-  g_autoptr(Study) study = study_new(report->tree, report->earlier, &failure);
-  if (!study) {
-    report->no_effects = report_reason(report, failure);
-    return;
-  }
+json_t *report_study_effects(Report *report, const Budget *budget, GError **error) {
+  g_autoptr(Study) study = study_new(report->tree, report->earlier, error);
+  if (!study) return NULL;
 
   study->orders = report->orders;
   study->orders_stop = report->orders ? STEQ_STOP_NONE : STEQ_STOP_LIMIT;
@@ -159,17 +157,8 @@ void report_study_effects(Report *report, const Budget *budget) {
   g_autoptr(GArray) pairs = list_pairs(study->values, last);
   int draws = draws_for(report->tree, LENGTH(pairs));
 
-  g_autoptr(json_t) list = study_pairs(report, study, pairs, draws, budget);
-  report->pairs[PAIR_SKIPPED] = LENGTH(pairs) - (int)json_array_size(list);
-  if (report->no_effects) return;
-  if (json_array_size(list) == 0) {
-    report->no_effects =
-        g_strdup(pairs->len == 0 ? "there is no pair of a cause and an outcome"
-                                 : "no pair fits within the time and size of a report");
-    return;
-  }
-
-  report->effects =
-      json_pack("{so so sO si si}", "variables", pack_variables(study->values), "order",
-                pack_order(report, variables), "pairs", list, "draws", draws, "units", UNITS);
+  json_t *list = study_pairs(report, study, pairs, draws, budget, error);
+  if (!list) return NULL;
+  return json_pack("{so so so si si}", "variables", pack_variables(study->values), "order",
+                   pack_order(report, variables), "pairs", list, "draws", draws, "units", UNITS);
 }

@@ -21,7 +21,7 @@ static Budget step_budget(const Report *report, const Budget *whole, double shar
 }
 
 /* The page has the tree's name in its title already. */
-char *report_reason(const Report *report, const GError *failure) {
+static char *report_reason(const Report *report, const GError *failure) {
   g_autofree char *prefix = g_strconcat(report->tree->source, ": ", NULL);
   bool has_prefix = g_str_has_prefix(failure->message, prefix);
   return g_strdup(failure->message + (has_prefix ? strlen(prefix) : 0));
@@ -119,6 +119,13 @@ static void find_orders(Report *report, const Budget *whole) {
   if (!report->orders) report->no_orders = report_reason(report, failure);
 }
 
+static void find_effects(Report *report, const Budget *whole) {
+  Budget budget = step_budget(report, whole, 2);
+  g_autoptr(GError) failure = NULL;
+  report->effects = report_study_effects(report, &budget, &failure);
+  if (!report->effects) report->no_effects = report_reason(report, failure);
+}
+
 static void study_variables(Report *report, const Budget *whole) {
   const char *lack = NULL;
   if (report->tree->atoms->count == 1) lack = "the model has a single outcome";
@@ -135,8 +142,7 @@ static void study_variables(Report *report, const Budget *whole) {
   find_orders(report, whole);
   if (report->search) report->variables = count(report, STEQ_CLASS_VARIABLES, whole, NULL);
 
-  Budget for_effects = step_budget(report, whole, 2);
-  report_study_effects(report, &for_effects);
+  find_effects(report, whole);
 }
 
 /* ---- The whole ---- */

@@ -64,11 +64,9 @@ Report *report_new(const ReportSettings *settings, Budget *budget, GError **erro
 void report_free(Report *report);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Report, report_free)
 
-/* Its step that works out the effect of each variable on each other, as far as the budget goes. */
-void report_study_effects(Report *report, const Budget *budget);
-
-/* A failure's message, as a `no_` text. */
-char *report_reason(const Report *report, const GError *failure);
+/* Its step that works out the effect of each variable on each other, as far as the budget goes. It
+ * fills in `pairs`, and returns the data for the page. */
+json_t *report_study_effects(Report *report, const Budget *budget, GError **error);
 
 GString *report_page(const Report *report, GError **error);
 

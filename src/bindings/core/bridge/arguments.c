@@ -150,6 +150,7 @@ static const Kind kinds[] = {
     {"seed", "a whole number from 0 to 2^32 - 1", NUMBERS, true, true, .most = G_MAXUINT32},
     {"whole", "a whole number from 0 to 2^53", NUMBERS, true, true, .most = LARGEST_WHOLE},
     {"wholes", "whole numbers from 0 to 2^53", NUMBERS, false, true, .most = LARGEST_WHOLE},
+    {"limit", "a whole number, or infinity", NUMBERS, true, true, .most = INFINITY},
     {"seconds", "a number of seconds", NUMBERS, true, .most = INFINITY},
     {"positive", "a number above 0", NUMBERS, true, .least = G_MINDOUBLE, .most = G_MAXDOUBLE},
     {"numbers", "numbers", .contents = NUMBERS},

@@ -171,7 +171,12 @@ void call_remark_that(Call *call, RemarkKind kind, const char *format, ...) {
 }
 
 void call_note(const char *note, gpointer call) {
-  call_remark_that(call, strstr(note, ": warning: ") ? REMARK_DOUBT : REMARK_NOTE, "%s", note);
+  /* The language says that it is a warning. */
+  const char *mark = strstr(note, ": warning: ");
+  if (mark)
+    call_remark_that(call, REMARK_DOUBT, "%.*s%s", (int)(mark - note), note,
+                     mark + strlen(": warning"));
+  else call_remark_that(call, REMARK_NOTE, "%s", note);
 }
 
 const char *call_remark(const Call *call, guint i, RemarkKind *kind) {

@@ -126,7 +126,7 @@ static GVariant *list_orders(Call *call, GError **error) {
   if (!orders) return NULL;
 
   double all = g_ascii_strtod(steq_orders_count(orders), NULL);
-  double most = MIN(all, arg_number(call, "limit", 0));
+  double most = fmin(fmin(all, G_MAXINT), arg_number(call, "limit", 0));
   if (!call_afford(call, tree, most * steq_tree_variables(tree) * BYTES_A_CELL,
                    "the list of orders", error))
     return NULL;
@@ -144,5 +144,5 @@ const Operation class_operations[] = {
     {"smallest", "tree:tree moves:choice", smallest},
     {"sample", "tree:tree n:int moves:choice seed:seed walk:flag steps:int", sample},
     {"reversals", "tree:tree", reversals},
-    {"orders", "tree:tree before:texts? limit:int", list_orders},
+    {"orders", "tree:tree before:texts? limit:limit", list_orders},
     {0}};

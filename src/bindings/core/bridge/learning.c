@@ -68,24 +68,23 @@ static GVariant *learn(Call *call, GError **error) {
 
 /* ---- Discovery ---- */
 
-/* Each impossible combination is a stretch of the columns and the values, ended by an empty text.
- */
+/* "impossible" holds columns and values in twos, and "impossible_sizes" how many twos each
+ * combination has. */
 static bool add_impossible(const Call *call, SteqDiscoverOptions *options, GError **error) {
-  size_t length = arg_length(call, "impossible_columns");
-  if (arg_length(call, "impossible_values") != length)
-    return FAIL(error, ARGUMENT, "each impossible value needs its column");
+  const char *const *texts = arg_texts(call, "impossible");
+  size_t left = arg_length(call, "impossible") / 2;
+  for (size_t i = 0; i < arg_length(call, "impossible_sizes"); i++) {
+    size_t size = (size_t)arg_numbers(call, "impossible_sizes")[i];
+    if (size > left) return FAIL(error, ARGUMENT, "each impossible value needs its column");
+    left -= size;
 
-  g_autofree const char **columns = g_new0(const char *, length + 1);
-  g_autofree const char **values = g_new0(const char *, length + 1);
-  size_t start = 0;
-  for (size_t i = 0; i < length; i++) {
-    if (*arg_texts(call, "impossible_columns")[i]) {
-      columns[i] = arg_texts(call, "impossible_columns")[i];
-      values[i] = arg_texts(call, "impossible_values")[i];
-    } else {
-      steq_discover_options_add_impossible(options, columns + start, values + start);
-      start = i + 1;
+    g_autofree const char **columns = g_new0(const char *, size + 1);
+    g_autofree const char **values = g_new0(const char *, size + 1);
+    for (size_t j = 0; j < size; j++) {
+      columns[j] = *texts++;
+      values[j] = *texts++;
     }
+    if (size > 0) steq_discover_options_add_impossible(options, columns, values);
   }
   return true;
 }
@@ -179,7 +178,7 @@ const Operation learning_operations[] = {
      "saturated:flag? sparse:flag? best_order:flag?",
      learn},
     {"discover",
-     "data:table alpha:numbers before:texts? impossible_columns:texts? impossible_values:texts? "
+     "data:table alpha:numbers before:texts? impossible:texts? impossible_sizes:wholes? "
      "zeros:choice? missing:choice? threads:int?",
      discover},
     {0}};

@@ -26,12 +26,6 @@ static bool configure(const Call *call, SteqEffectQuery *query, GError **error) 
 }
 
 static GVariant *of_rows(const SteqEffect *effect) {
-  static const char *const signs[] = {[STEQ_SIGN_POSITIVE] = "positive",
-                                      [STEQ_SIGN_NEGATIVE] = "negative",
-                                      [STEQ_SIGN_ZERO] = "zero",
-                                      [STEQ_SIGN_NOT_NEGATIVE] = "not negative",
-                                      [STEQ_SIGN_NOT_POSITIVE] = "not positive",
-                                      [STEQ_SIGN_OPEN] = "open"};
   Frame *frame =
       frame_new("set:s versus:s outcome:s drawn:d unknown:d low:d high:d order_low:d order_high:d "
                 "posterior_low:d posterior_high:d sign:s");
@@ -42,13 +36,14 @@ static GVariant *of_rows(const SteqEffect *effect) {
       high[range] = steq_effect_value(effect, row, range, STEQ_END_HIGH);
     }
 
-    frame_add(
-        frame, of_text(steq_effect_set(effect, row)), of_text(steq_effect_versus(effect, row)),
-        of_text(steq_effect_outcome(effect, row)), of_number(low[STEQ_RANGE_DRAWN]),
-        of_number(high[STEQ_RANGE_DRAWN] - low[STEQ_RANGE_DRAWN]), of_number(low[STEQ_RANGE_CLASS]),
-        of_number(high[STEQ_RANGE_CLASS]), of_number(low[STEQ_RANGE_ORDERS]),
-        of_number(high[STEQ_RANGE_ORDERS]), of_number(low[STEQ_RANGE_POSTERIOR]),
-        of_number(high[STEQ_RANGE_POSTERIOR]), of_text(signs[steq_effect_sign(effect, row)]), NULL);
+    frame_add(frame, of_text(steq_effect_set(effect, row)),
+              of_text(steq_effect_versus(effect, row)), of_text(steq_effect_outcome(effect, row)),
+              of_number(low[STEQ_RANGE_DRAWN]),
+              of_number(high[STEQ_RANGE_DRAWN] - low[STEQ_RANGE_DRAWN]),
+              of_number(low[STEQ_RANGE_CLASS]), of_number(high[STEQ_RANGE_CLASS]),
+              of_number(low[STEQ_RANGE_ORDERS]), of_number(high[STEQ_RANGE_ORDERS]),
+              of_number(low[STEQ_RANGE_POSTERIOR]), of_number(high[STEQ_RANGE_POSTERIOR]),
+              of_text(steq_sign_name(steq_effect_sign(effect, row))), NULL);
   }
   return of_frame(frame);
 }
@@ -75,11 +70,6 @@ static char *summarise(const SteqEffect *effect) {
 }
 
 static GVariant *find_effect(Call *call, GError **error) {
-  static const char *const settled[] = {[STEQ_SETTLED_EFFECT] = "effect",
-                                        [STEQ_SETTLED_GAPS] = "gaps",
-                                        [STEQ_SETTLED_SIGN] = "sign",
-                                        [STEQ_SETTLED_NOTHING] = "nothing",
-                                        [STEQ_SETTLED_NOT_KNOWN] = "not known"};
   g_autoptr(SteqEffectQuery) query =
       steq_effect_query_new(arg_text(call, "cause"), arg_text(call, "outcome"));
   g_autoptr(SteqEffect) effect = configure(call, query, error)
@@ -100,7 +90,7 @@ static GVariant *find_effect(Call *call, GError **error) {
     list_add(&settlements, of_own_texts(steq_effect_settlement(effect, i)));
 
   return of_record("summary", of_own_text(summarise(effect)), "settled",
-                   of_text(settled[steq_effect_settled(effect)]), "rows", of_rows(effect),
+                   of_text(steq_settled_name(steq_effect_settled(effect))), "rows", of_rows(effect),
                    "settled_by", g_variant_builder_end(&settlements), "low",
                    of_tree_or_nothing(call, steq_effect_member(effect, STEQ_END_LOW, NULL)), "high",
                    of_tree_or_nothing(call, steq_effect_member(effect, STEQ_END_HIGH, NULL)),

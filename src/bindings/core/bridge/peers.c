@@ -187,8 +187,9 @@ static bool sort_children(const Grid *grid, const Stratum *stratum, int situatio
 
   const char *variable = steq_tree_vertex_variable(tree, situation);
   if (strcmp(variable, stratum->variable) != 0)
-    return refuse(grid, situation, "%s is asked where other paths ask %s, and it needs one order",
-                  variable, stratum->variable);
+    return refuse(grid, situation,
+                  "%s is asked where other paths ask %s, and stagedtrees needs one order", variable,
+                  stratum->variable);
 
   int first = steq_tree_first_situation(tree, steq_tree_vertex_stage(tree, situation));
   if (g_strcmp0(steq_tree_vertex_variable(tree, first), variable) != 0)
@@ -201,7 +202,8 @@ static bool sort_children(const Grid *grid, const Stratum *stratum, int situatio
     if (place < 0 || children[place] ||
         (guint)steq_tree_edges(tree, situation) != stratum->levels->len)
       return refuse(grid, situation,
-                    "%s has other values than on the first path, and it has no structural zeros",
+                    "%s has other values than on the first path. stagedtrees needs them all in "
+                    "every context, as learning with zeros = 'sampling' gives",
                     variable);
     if (g_strcmp0(level, edge_value(tree, steq_tree_child(tree, first, edge))) != 0)
       return refuse(grid, situation, "the stage pairs different values of %s", variable);

@@ -46,6 +46,7 @@ static void append_extent(const Call *call, const SteqSearch *search, GString *o
 static char *summarise(const Call *call, const SteqSearch *search, const SteqScore *score) {
   GString *out = g_string_new(NULL);
   append_extent(call, search, out);
+  if (steq_search_members(search) == 0) return g_string_free(out, FALSE);
 
   if (steq_search_is_equal(search)) {
     g_string_append(out, steq_search_is_complete(search) ? "\nAll agree" : "\nThose checked agree");
@@ -72,12 +73,15 @@ static bool configure(Call *call, SteqSearch *search, GError **error) {
       (arg_length(call, "shard") != 2 || shard[0] < 1 || shard[0] > shard[1]))
     return FAIL(error, ARGUMENT, "'shard' must be two numbers k and n, with k from 1 to n");
 
+  double limit = arg_number(call, "limit", INFINITY);
+  if (limit < 1) return FAIL(error, ARGUMENT, "'limit' must be 1 or more, or infinity");
+
   steq_search_set_budget(search, call->budget);
   steq_search_set_notes(search, call_note, call);
   steq_search_set_threads(search, (int)arg_number(call, "threads", 0));
   if (shard) steq_search_set_shard(search, (guint64)shard[0], (guint64)shard[1]);
   if (shard || arg_is_given(call, "limit"))
-    steq_search_set_limit(search, (guint64)arg_number(call, "limit", 0));
+    steq_search_set_limit(search, limit < 0x1p63 ? (guint64)limit : 0);
   else steq_search_set_spot_seconds(search, SPOT_SECONDS);
   return true;
 }
@@ -108,7 +112,7 @@ static GVariant *explore(Call *call, GError **error) {
       of_flag(steq_search_is_complete(search)), "proved",
       of_flag(steq_tree_is_square_free(arg_tree(call))), "stopped", of_text(stop_name(stop)),
       "size", of_size(size, is_exact), "score", of_number(steq_search_score(search)), "spread",
-      of_number(steq_search_spread(search)), "equal", of_flag(steq_search_is_equal(search)),
+      of_number(steq_search_spread(search)), "equal", of_flag(steq_search_mismatches(search) == 0),
       "mismatch", of_tree_or_nothing(call, steq_search_first_mismatch(search, NULL, NULL)), "shard",
       of_own_text(steq_search_shard_result(search)), NULL);
 }
@@ -182,7 +186,7 @@ static GVariant *verify(Call *call, GError **error) {
 }
 
 const Operation search_operations[] = {
-    {"explore", "tree:tree moves:choice limit:whole? threads:int? shard:wholes? " SCORE_SIGNATURE,
+    {"explore", "tree:tree moves:choice limit:limit? threads:int? shard:wholes? " SCORE_SIGNATURE,
      explore},
     {"merge", "shards:texts", merge_shards},
     {"verify", "tree:tree? trials:whole seed:seed square_free:flag " SCORE_SIGNATURE, verify},

@@ -127,7 +127,8 @@ static GVariant *add_column(Call *call, GError **error) {
   return of_nothing();
 }
 
-/* To take a table of counts for single units would give wrong answers without a sign of it. */
+/* The library finds forgotten counts by their look. Of a large data frame it is given only the
+ * chosen columns, so the others are judged here by their names. */
 static bool refuse_forgotten_counts(const Call *call, const Gathering *gathering, GError **error) {
   static const char *const usual[] = {"freq", "frequency", "count", "counts", NULL};
   if (gathering->has_counts || arg_flag(call, "as_is")) return true;

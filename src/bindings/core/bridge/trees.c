@@ -96,8 +96,8 @@ static GVariant *vertices(Call *call, GError **error) {
   const SteqTree *tree = arg_tree(call);
   if (!afford_frame(call, steq_tree_vertices(tree), 9, error)) return NULL;
 
-  Frame *frame =
-      frame_new("path:s parent:x label:s value:s variable:s stage:x count:x probability:d prior:d");
+  Frame *frame = frame_new(
+      "path:s parent:x label:s value:s variable:s stage:x count:x path_probability:d prior:d");
   for (int vertex = 0; vertex < steq_tree_vertices(tree); vertex++)
     frame_add(
         frame, of_own_text(steq_tree_vertex_path(tree, vertex)),

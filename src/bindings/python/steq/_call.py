@@ -10,14 +10,14 @@ import pandas as pd
 from . import _core, _errors
 
 if TYPE_CHECKING:
-    from ._tree import Tree
+    from ._tree import Tree  # noqa: F401 (an alias below names it)
 
 File = str | os.PathLike[str]
 Moves = Literal["all", "swap", "variables"]
 Missing = Literal["refuse", "drop", "category"]
 Zeros = Literal["structural", "sampling"]
 Score = str | Callable[["Tree"], float]
-Before = Sequence[str] | Sequence[Sequence[str]]
+Before = Sequence[str] | Sequence[Sequence[str]] | None
 
 _ERRORS: dict[str, type[_errors.Error]] = {
     "input": _errors.InputError,
@@ -37,12 +37,16 @@ class Held:
     _handle: object
 
 
+class Doubles(bytes):
+    """Many numbers at once, packed as C has them."""
+
+
 def _item(name: str, value: object) -> object:
     if isinstance(value, Held):
         return value._handle
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
-    if isinstance(value, (str, bytes, SupportsFloat)) or callable(value) or type(value).__name__ == "PyCapsule":
+    if isinstance(value, (str, Doubles, SupportsFloat)) or callable(value) or type(value).__name__ == "PyCapsule":
         return value
     raise TypeError(f"'{name}' cannot be a {type(value).__name__}")
 
@@ -53,7 +57,7 @@ def _items(name: str, value: object) -> list[object]:
 
 
 def call(operation: str, /, **arguments: object) -> Any:
-    """Runs an operation, without the arguments that are None. Bytes stand for packed doubles."""
+    """Runs an operation, without the arguments that are None."""
     from . import _tree  # It needs this module first.
 
     given = {name: _items(name, value) for name, value in arguments.items() if value is not None}
@@ -74,7 +78,10 @@ def text_of(value: object) -> str:
 
 def in_twos(before: Before) -> list[str]:
     """The names of one chain or several, as pairs one after another."""
-    chains = [before] if all(isinstance(name, str) for name in before) and len(before) > 0 else before
+    if before is None or len(before) == 0:
+        return []
+
+    chains = [before] if all(isinstance(name, str) for name in before) else before
     if isinstance(before, str) or any(isinstance(chain, str) or len(chain) < 2 for chain in chains):
         raise _errors.ArgumentError("'before' must be two names or more, or a list of such lists")
     return [str(name) for chain in chains for pair in pairwise(chain) for name in pair]

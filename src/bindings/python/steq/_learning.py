@@ -6,8 +6,8 @@ from typing import Literal
 
 import pandas as pd
 
-from ._call import Before, File, Missing, Zeros, call, in_twos, text_of
-from ._errors import LimitError
+from ._call import Before, File, Missing, Zeros, call, in_twos, names_and_values
+from ._errors import ArgumentError, LimitError
 from ._results import Size
 from ._table import Data, Table, as_table
 from ._tree import Tree
@@ -83,8 +83,13 @@ class Discovery:
         columns = ["first", "second", "evidence", "survives", "rests_on_before"]
         return supported.sort_values("evidence", ascending=False, kind="stable")[columns].reset_index(drop=True)
 
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_handle": None}
+
     def report(self, file: File, *, time_limit: float = 3) -> None:
-        """Writes the page of `Tree.report`, with the evidence."""
+        """Writes the page of `Tree.report`, with the evidence. This alone does not survive pickling."""
+        if self._handle is None:
+            raise ArgumentError("a copied or pickled discovery cannot write its report; discover again, or use tree.report")
         call("report", tree=self.tree, path=file, alpha=self._alpha, before=self._before, seconds=time_limit, discovery=self._handle)
 
     def __repr__(self) -> str:
@@ -120,12 +125,10 @@ def discover(
     >>> ("Weather", "Late") in zip(found.claims["first"], found.claims["second"])
     True
     """
-    # An empty entry ends each combination.
     combinations = [impossible] if isinstance(impossible, Mapping) else impossible
-    entries = [entry for combination in combinations for entry in (*combination.items(), ("", ""))]
-
     found = call("discover", data=as_table(data, columns, count_column), alpha=alpha, before=in_twos(before),
-                 impossible_columns=[str(name) for name, _ in entries], impossible_values=[text_of(value) for _, value in entries],
+                 impossible=[text for combination in combinations for text in names_and_values(combination)],
+                 impossible_sizes=[len(combination) for combination in combinations],
                  zeros=zeros, missing=missing, threads=threads, max_memory=max_memory)
     found["order_count"] = Size._of(found["order_count"])
     return Discovery(_tree=found.pop("tree"), _handle=found.pop("handle"), _alpha=found.pop("alpha"), _before=in_twos(before), **found)

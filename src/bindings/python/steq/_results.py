@@ -71,7 +71,7 @@ class _Summarised:
 class Exploration(_Summarised):
     """A score over a class. `equal` and `spread` speak only of the members that were checked.
 
-    Iterating over it finds the members of the whole class again, one at a time.
+    It is true in a condition if they are `equal`. Iterating over it finds the members of the whole class again, one at a time.
     """
 
     tree: Tree
@@ -91,6 +91,9 @@ class Exploration(_Summarised):
     shard: str | None
     """For a shard, its result in JSON, which `steq.merge` and the command line take."""
 
+    def __bool__(self) -> bool:
+        return self.equal
+
     def __iter__(self) -> Iterator[Tree]:
         return self.tree.members(self.moves)
 
@@ -105,6 +108,9 @@ class Merged:
     score: float
     spread: float
     equal: bool
+
+    def __bool__(self) -> bool:
+        return self.equal
 
 
 @dataclass(frozen=True, repr=False, eq=False)

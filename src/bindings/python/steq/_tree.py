@@ -42,6 +42,8 @@ class _Members(Iterator["Tree"]):
 class Tree(Held):
     """A staged tree with its counts. It never changes, can be pickled, and shows as a picture in a notebook.
 
+    Two trees are `==` if their files would be the same. `equiv` says whether they are one model.
+
     A path to a vertex is the labels from the root, joined by "/"; "/" alone is the root. `moves` names a class: "all",
     "swap" for what swaps and exchanges reach, or "variables" for the members that keep the variables whole.
 
@@ -69,11 +71,19 @@ class Tree(Held):
     @classmethod
     def _holding(cls, handle: object) -> Tree:
         tree = object.__new__(cls)
-        tree._handle = handle
         facts = call("facts", tree=handle)
-        vars(tree).update(facts, _stages=facts["stages"])
-        del vars(tree)["stages"]
+        stages = facts.pop("stages")
+        vars(tree).update(facts, _stages=stages, _handle=handle)
         return tree
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Tree cannot be changed")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tree) and (self is other or self.to_text() == other.to_text())
+
+    def __hash__(self) -> int:
+        return hash(self.to_text())
 
     def __repr__(self) -> str:
         subject = f" of {', '.join(self.variables)}" if self.variables else ""
@@ -113,7 +123,8 @@ class Tree(Held):
         return str(call("text", tree=self, format=format))
 
     def vertices(self) -> pd.DataFrame:
-        """A row for each vertex, parents first, with the `label`, `value` and `prior` of the edge into it.
+        """A row for each vertex, parents first, with the `label`, `value` and `prior` of the edge into it, and the `count`
+        and fitted `path_probability` of reaching it.
 
         >>> titanic.vertices().set_index("path")["count"]["Crew/Female"]
         23
@@ -269,7 +280,7 @@ class Tree(Held):
         alpha: float | None = None,
         *,
         prior: File | None = None,
-        limit: int | None = None,
+        limit: float | None = None,
         shard: tuple[int, int] | None = None,
         threads: int | None = None,
         time_limit: float | None = None,
@@ -278,7 +289,7 @@ class Tree(Held):
         """Scores each member from its own tree, and compares it with the start.
 
         `score` is a name, or a function from a tree to a number. A class of over five million is spot-checked, unless
-        there is a `limit` on the members (0 for none). `shard=(k, n)` takes slice k of n, for `steq.merge`.
+        there is a `limit` on the members, which may be `math.inf`. `shard=(k, n)` takes slice k of n, for `steq.merge`.
 
         >>> titanic.explore("variables")
         11 members: the complete class.
@@ -316,7 +327,7 @@ class Tree(Held):
 
     # ---- What it means ----
 
-    def orders(self, before: Before = (), *, limit: int = 100_000, max_memory: int | None = None) -> Orders:
+    def orders(self, before: Before = (), *, limit: float = 100_000, max_memory: int | None = None) -> Orders:
         """The orders of the variables that draw the same model, as a list of tuples.
 
         `before` is a chain of names that are known to come in that order, or several.

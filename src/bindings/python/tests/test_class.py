@@ -63,7 +63,23 @@ def test_exploring_finds_equal_scores_and_unequal_ones(titanic):
     assert found.complete and found.equal and found.size == 58472 and found.mismatch is None
 
     found = titanic.explore(score="cs-bdeu", limit=100)
-    assert not found.equal and abs(found.mismatch.score("cs-bdeu") - found.score) > 1e-6
+    assert not found and abs(found.mismatch.score("cs-bdeu") - found.score) > 1e-6
+
+
+def test_an_empty_shard_is_no_mismatch(titanic):
+    shards = [titanic.explore("swap", shard=(k, 4)) for k in range(1, 5)]
+    assert all(shards) and not any("Mismatch" in repr(shard) for shard in shards)
+    assert steq.merge(shards).listed == 3
+
+
+def test_trees_are_values(titanic):
+    assert len(set(steq.parse("a + b + c").sample(50, seed=1))) == 4
+    with pytest.raises(AttributeError):
+        titanic.atoms = 3
+
+    copies = pickle.loads(pickle.dumps(list(titanic.members("swap"))))
+    assert steq.class_graph(copies, "swap").render("dot").count(b"->") == 2
+    assert "only the second tree" in steq.parse("a + b").equiv(steq.parse("a + b + c")).reason
 
 
 def test_every_listed_move_keeps_the_model(titanic):

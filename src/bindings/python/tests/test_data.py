@@ -1,3 +1,5 @@
+import pickle
+
 import pandas as pd
 import pytest
 
@@ -22,6 +24,23 @@ def test_counts_rows_and_files_give_one_model(leaf_counts):
         steq.learn(counted)
     with pytest.raises(steq.InputError, match="frame:4: a count"):
         steq.learn(counted.assign(Count=counted["Count"] / 2), count_column="Count")
+
+
+def test_counts_are_never_taken_for_a_variable(leaf_counts):
+    counted = pd.read_csv(steq.example("titanic.csv"))
+    rows = counted.loc[counted.index.repeat(counted["Count"])].drop(columns="Count")
+    expected = leaf_counts(steq.learn(rows))
+    unnamed = counted.rename(columns={"Count": 0})
+
+    assert leaf_counts(steq.learn(rows.value_counts())) == expected
+    assert leaf_counts(steq.learn(unnamed, count_column=0)) == expected
+    assert leaf_counts(steq.learn(counted.set_index(["Role", "Sex"]), count_column="Count")) == expected
+    with pytest.raises(steq.InputError, match="'0' looks like counts"):
+        steq.learn(unnamed)
+    with pytest.warns(steq.DataWarning, match="'0' may hold counts"):
+        steq.learn(rows).with_data(unnamed)
+    with pytest.raises(steq.InputError, match="cross-tabulation"):
+        steq.learn(pd.crosstab([rows["Role"], rows["Sex"]], rows["Survival"]))
 
 
 @pytest.mark.parametrize("kind", ["float64", "Int64", "category", "object"])
@@ -61,6 +80,6 @@ def test_a_network_brings_its_own_order():
 def test_discovery_takes_what_is_known():
     frame = pd.read_csv(steq.example("titanic.csv"))
     found = steq.discover(frame, count_column="Count", impossible={"Role": "Crew", "Age": "Child"}, before=[("Sex", "Survival")])
-    assert found.tree.atoms == 12
+    assert found.tree.atoms == 12 and pickle.loads(pickle.dumps(found)).tree == found.tree
     assert found.pairs.set_index(["first", "second"])["verdict"]["Sex", "Survival"] == "stated"
     assert set(found.sensitivity["alpha"]) == {8, 2, 32}

@@ -67,7 +67,7 @@ def test_errors_and_abandoned_iterators_leak_nothing():
     assert resident_mb_after(150) - before < 40
 
 
-@pytest.mark.parametrize("work", [lambda tree: tree.explore(limit=0, time_limit=60), lambda tree: steq.verify(trials=10**7)])
+@pytest.mark.parametrize("work", [lambda tree: tree.explore(limit=float("inf"), time_limit=60), lambda tree: steq.verify(trials=10**7)])
 def test_ctrl_c_interrupts_long_work_while_other_threads_run(work, endless, titanic):
     # The timer's thread can send the signal only if the work has released the GIL.
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()

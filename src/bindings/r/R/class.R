@@ -8,7 +8,8 @@
 #' @param time_limit The seconds allowed.
 #' @param max_memory The bytes allowed. By default, half of what there is.
 #' @return A `steq_size`, which is a whole number of any length. `as.character()` gives all its digits, and comparisons
-#'   use them all. Arithmetic is in doubles. The attribute `exact` is `FALSE` for a lower bound.
+#'   use them all. Otherwise it is a double, which is `Inf` past 1e308. The attribute `exact` is `FALSE` for a lower
+#'   bound.
 #' @examples
 #' steq_count(steq_example("titanic-s1.json"))
 #' size <- steq_count(steq_parse(paste0("a", 1:30, collapse = " + ")))

@@ -13,7 +13,8 @@
 #' `--count-column` stands for the argument `count_column`. Long work can be interrupted.
 #'
 #' @section Saving:
-#' Trees survive [saveRDS()], and so do the results that hold them. Tables and iterators do not.
+#' Trees survive [saveRDS()], and so do the results that hold them. Tables and iterators do not, and a saved discovery
+#' cannot write its report.
 #'
 #' @useDynLib steq, .registration = TRUE, .fixes = "c_"
 #' @keywords internal

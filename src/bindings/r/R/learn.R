@@ -4,7 +4,7 @@
 #'
 #' @inheritParams steq_table
 #' @inheritParams steq_count
-#' @param ... Passed to [steq_table()].
+#' @param ... More options for [steq_table()], by name.
 #' @param score What the stages are learned by: `"bdepu"`, `"cs-bdeu"` or `"bic"`.
 #' @param alpha The imaginary sample size. By default, the number of atoms, or 8 if `sparse`.
 #' @param zeros `"structural"` leaves unseen combinations out, and `"sampling"` keeps them. By default they are left
@@ -20,14 +20,14 @@
 #' steq_learn(Titanic)
 #' steq_learn(Titanic, dag = "[Class][Sex|Class][Survived|Class:Sex]")
 #' @export
-steq_learn <- function(data, ..., columns = NULL, score = "bdepu", alpha = NULL, zeros = NULL, missing = "refuse",
-                       assume = NULL, dag = NULL, saturated = FALSE, sparse = FALSE, best_order = FALSE,
-                       max_memory = NULL) {
+steq_learn <- function(data, ..., columns = NULL, count_column = NULL, score = "bdepu", alpha = NULL, zeros = NULL,
+                       missing = "refuse", assume = NULL, dag = NULL, saturated = FALSE, sparse = FALSE,
+                       best_order = FALSE, max_memory = NULL) {
   if (!is.null(dag) && is.null(columns) && !inherits(data, "steq_table")) columns <- core("network_order", dag = dag)
 
   core(
     "learn",
-    data = steq_table(data, columns = columns, ...)$handle, score = score, alpha = alpha, zeros = zeros,
+    data = table_of(data, columns, count_column, ...), score = score, alpha = alpha, zeros = zeros,
     missing = missing, assume = assume, dag = dag, saturated = saturated, sparse = sparse, best_order = best_order,
     max_memory = max_memory
   )
@@ -57,17 +57,14 @@ steq_learn <- function(data, ..., columns = NULL, score = "bdepu", alpha = NULL,
 #' found
 #' found$tree
 #' @export
-steq_discover <- function(data, ..., alpha = 8, before = NULL, impossible = NULL, zeros = "sampling",
-                          missing = "refuse", threads = NULL, max_memory = NULL) {
-  # An empty entry ends each combination.
-  is_several <- is.list(impossible) && is.null(names(impossible))
-  combinations <- lapply(if (is_several) impossible else list(impossible), names_and_values, "impossible")
-  entries <- do.call(cbind, lapply(Filter(length, combinations), cbind, ""))
-
+steq_discover <- function(data, ..., columns = NULL, count_column = NULL, alpha = 8, before = NULL, impossible = NULL,
+                          zeros = "sampling", missing = "refuse", threads = NULL, max_memory = NULL) {
+  combinations <- if (is.list(impossible) && is.null(names(impossible))) impossible else list(impossible)
   found <- core(
     "discover",
-    data = steq_table(data, ...)$handle, alpha = alpha, before = in_twos(before), impossible_columns = entries[1, ],
-    impossible_values = entries[2, ], zeros = zeros, missing = missing, threads = threads, max_memory = max_memory
+    data = table_of(data, columns, count_column, ...), alpha = alpha, before = in_twos(before),
+    impossible = unlist(lapply(combinations, names_and_values, "impossible")), impossible_sizes = lengths(combinations),
+    zeros = zeros, missing = missing, threads = threads, max_memory = max_memory
   )
 
   columns <- c("first", "second", "evidence", "survives", "rests_on_before")
@@ -75,6 +72,18 @@ steq_discover <- function(data, ..., alpha = 8, before = NULL, impossible = NULL
   found$claims <- data.frame(claims[order(-claims$evidence), ], row.names = NULL)
   found$order_count <- new_size(found$order_count)
   structure(c(found, list(before = before)), class = "steq_discovery")
+}
+
+# A second argument without a name could be either `columns` or `count_column`.
+table_of <- function(data, .columns, .count_column, ...) {
+  if (sum(nzchar(names(list(...)))) < ...length()) fail("argument", "all arguments after 'data' need their names")
+  steq_table(data, columns = .columns, count_column = .count_column, ...)$handle
+}
+
+#' @export
+plot.steq_discovery <- function(x, kind = "graph", ...) {
+  plot(steq_tree(x), kind, ...)
+  invisible(x)
 }
 
 #' @export

@@ -13,6 +13,7 @@ MOST_ATOMS_SHOWN <- 300
 #' @param score,alpha Whose priors those are.
 #' @param captions For a strip, one for each tree.
 #' @param moves For a class, `"all"` or `"swap"`.
+#' @param main A title.
 #' @param ... For `plot()`, passed to `steq_picture()`.
 #' @return A `steq_picture`. `plot()` gives `x` invisibly.
 #' @examples
@@ -42,15 +43,15 @@ draw <- function(picture, ...) {
 
 #' @rdname steq_picture
 #' @export
-plot.steq_tree <- function(x, kind = "tree", ...) {
-  plot(steq_picture(x, kind, ...))
+plot.steq_tree <- function(x, kind = "tree", main = NULL, ...) {
+  plot(steq_picture(x, kind, ...), main)
   invisible(x)
 }
 
 #' @export
-plot.steq_picture <- function(x, ...) {
+plot.steq_picture <- function(x, main = NULL, ...) {
   raster <- .Call(c_decode_png, draw(x, format = "png"))
-  old <- graphics::par(mar = rep(0.2, 4))
+  old <- graphics::par(mar = c(0.2, 0.2, if (is.null(main)) 0.2 else 2, 0.2))
   on.exit(graphics::par(old))
 
   # A small picture would blur if it were stretched to fill the device.
@@ -60,6 +61,7 @@ plot.steq_picture <- function(x, ...) {
   graphics::plot.new()
   graphics::plot.window(c(-1, 1) * room[1], c(-1, 1) * room[2], asp = 1, xaxs = "i", yaxs = "i")
   graphics::rasterImage(raster, -size[1] / 2, -size[2] / 2, size[1] / 2, size[2] / 2)
+  graphics::title(main)
   invisible(x)
 }
 

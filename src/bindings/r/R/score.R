@@ -6,7 +6,8 @@
 #' @param alpha The imaginary sample size. By default, the number of atoms.
 #' @param prior The name of a file of prior path probabilities.
 #' @param source A score whose priors to state, or another tree that has priors.
-#' @return `steq_score()` gives a natural logarithm. Higher is better, except for BIC.
+#' @return `steq_score()` gives a natural logarithm for each `alpha`. Higher is better, except for BIC. [logLik()], and
+#'   so [AIC()] and [BIC()], work on trees too.
 #'
 #'   `steq_with_priors()` gives the tree with a weight on each edge. `steq_leaks()` gives a data frame of the situations
 #'   at which those do not conserve mass. If there are none, every member of the class has that prior.
@@ -18,7 +19,16 @@
 #' steq_leaks(weighted)
 #' @export
 steq_score <- function(tree, score = NULL, alpha = NULL, prior = NULL) {
-  core("score", tree = steq_tree(tree), score = score, alpha = alpha, prior = as_path(prior))
+  tree <- steq_tree(tree)
+  at <- function(alpha) core("score", tree = tree, score = score, alpha = alpha, prior = as_path(prior))
+  if (length(alpha) > 1) vapply(alpha, at, 0) else at(alpha)
+}
+
+#' @importFrom stats logLik
+#' @export
+logLik.steq_tree <- function(object, ...) {
+  facts <- summary(object)
+  structure(steq_score(object, "log-likelihood"), df = facts$parameters, nobs = facts$observations, class = "logLik")
 }
 
 #' @rdname steq_score
@@ -67,8 +77,7 @@ steq_explore <- function(tree, moves = "all", score = NULL, alpha = NULL, prior 
   found <- core(
     "explore",
     tree = steq_tree(tree), moves = moves, score = score, alpha = alpha, prior = as_path(prior),
-    limit = if (identical(limit, Inf)) 0 else limit, shard = shard, threads = threads, time_limit = time_limit,
-    max_memory = max_memory
+    limit = limit, shard = shard, threads = threads, time_limit = time_limit, max_memory = max_memory
   )
   if (!is.null(found$size)) found$size <- new_size(found$size)
   structure(found, class = "steq_exploration")

@@ -18,7 +18,9 @@ counts_by_level <- function(model) {
   do.call(`[<-`, c(list(array(0, lengths(model$tree))), unname(places), list(value = counts)))
 }
 
-check_rows_are_whole <- function(model, counts, missing) {
+check_counts <- function(model, counts, missing) {
+  if (any(counts != round(counts))) fail("input", "the sevt: its counts are not all whole numbers")
+
   partial <- round(sum(model$ctables[[1]]) - sum(counts))
   if (partial > 0 && !identical(missing, "drop")) {
     fail(
@@ -27,6 +29,14 @@ check_rows_are_whole <- function(model, counts, missing) {
     )
   }
   if (partial > 0) note("the sevt: left out ", counted(partial, "row"), " with NA, so scores differ from its own")
+}
+
+note_lost_probabilities <- function(model) {
+  if (is.null(model$ctables) && !is.null(model$prob)) {
+    note("the sevt: it has no counts, and steq does not keep its probabilities; give counts as 'data'")
+  } else if (isTRUE(model$lambda > 0)) {
+    note("the sevt: steq fits without smoothing; pass lambda = ", model$lambda, " to as_sevt() to have it back")
+  }
 }
 
 from_sevt <- function(model, missing, with_counts) {
@@ -38,8 +48,10 @@ from_sevt <- function(model, missing, with_counts) {
   counts <- NULL
   if (with_counts && !is.null(model$ctables)) {
     counts <- counts_by_level(model)
-    check_rows_are_whole(model, counts, missing)
+    check_counts(model, counts, missing)
   }
+
+  if (with_counts) note_lost_probabilities(model)
 
   stages <- lapply(variables[-1], function(variable) as.character(model$stages[[variable]]))
   core(
@@ -79,7 +91,8 @@ sevt_parts <- function(tree) {
 #' one variable. For any other tree the error says where it departs from that. [steq_reorder()] may give a member that
 #' fits, and `zeros = "sampling"` in [steq_learn()] keeps all the levels.
 #'
-#' @param x A tree.
+#' @param x A tree, or the result of [steq_discover()].
+#' @param order If given, the tree is first drawn with its variables in this order.
 #' @param lambda The smoothing of the fit.
 #' @param ... Not used.
 #' @return An `sevt`.
@@ -87,11 +100,14 @@ sevt_parts <- function(tree) {
 #' found <- steq_discover(Titanic)
 #' stagedtrees::as_sevt(found$tree)
 #' @exportS3Method stagedtrees::as_sevt
-as_sevt.steq_tree <- function(x, lambda = 0, ...) { # nolint: object_name_linter.
-  parts <- sevt_parts(x)
+as_sevt.steq_tree <- function(x, order = NULL, lambda = 0, ...) { # nolint: object_name_linter.
+  parts <- sevt_parts(if (is.null(order)) steq_tree(x) else steq_reorder(x, order))
   model <- stagedtrees::sevt(parts$tree)
   model$stages[names(parts$stages)] <- parts$stages
   if ("UNOBSERVED" %in% unlist(parts$stages)) model$name_unobserved <- "UNOBSERVED"
 
   if (sum(parts$counts) == 0) model else stagedtrees::sevt_fit(model, data = parts$counts, lambda = lambda)
 }
+
+#' @exportS3Method stagedtrees::as_sevt
+as_sevt.steq_discovery <- as_sevt.steq_tree # nolint: object_name_linter.

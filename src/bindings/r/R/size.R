@@ -1,6 +1,14 @@
-# A whole number of any length, kept as its digits.
+# A whole number of any length. It is a double, which stays nearly right where R drops the class and with it the digits.
 new_size <- function(record) {
-  structure(record$digits, exact = record$exact, description = record$description, class = "steq_size")
+  structure(
+    as.double(record$digits),
+    digits = record$digits, exact = record$exact, description = record$description, class = "steq_size"
+  )
+}
+
+#' @export
+as.character.steq_size <- function(x, ...) {
+  attr(x, "digits")
 }
 
 #' @export
@@ -16,12 +24,13 @@ print.steq_size <- function(x, ...) {
 
 #' @export
 as.data.frame.steq_size <- function(x, ...) {
-  as.data.frame(as.character(x), ..., nm = "size")
+  as.data.frame(as.double(x), ..., nm = "size")
 }
 
 # NA for anything but a whole number from 0 up.
 digits_of <- function(x) {
-  digits <- if (is.numeric(x)) ifelse(x == floor(x), sprintf("%.0f", as.double(x)), NA) else as.character(x)
+  is_plain_number <- is.numeric(x) && !inherits(x, "steq_size")
+  digits <- if (is_plain_number) ifelse(x == floor(x), sprintf("%.0f", as.double(x)), NA) else as.character(x)
   replace(digits, !grepl("^(0|[1-9][0-9]*)$", digits), NA)
 }
 
@@ -43,9 +52,4 @@ Ops.steq_size <- function(e1, e2) {
 #' @export
 Math.steq_size <- function(x, ...) {
   match.fun(.Generic)(as.double(x), ...) # nolint: object_usage_linter.
-}
-
-#' @export
-Summary.steq_size <- function(..., na.rm = FALSE) { # nolint: object_name_linter.
-  match.fun(.Generic)(unlist(lapply(list(...), as.double)), na.rm = na.rm) # nolint: object_usage_linter.
 }

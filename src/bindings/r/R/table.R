@@ -3,6 +3,8 @@
 #' The distinct rows of some data, with their counts. [steq_learn()], [steq_discover()] and [steq_tree()] make one
 #' themselves, and pass these options on.
 #'
+#' Margins, cross-tabulations in a data frame, and counts that are not the `count_column` are refused, unless `as_is`.
+#'
 #' A factor keeps the order of its levels, and other values are sorted. `NA` has no value: the variable does not apply
 #' if that is so throughout a context, and is missing otherwise. A column that looks like a measurement or an
 #' identifier is refused, unless it is a factor or `max_categories` allows it.
@@ -32,7 +34,10 @@ steq_table <- function(data, columns = NULL, count_column = NULL, missing_value 
   for_files <- list(sheet = sheet, delimiter = delimiter, encoding = encoding, header = header)
 
   if (inherits(data, "steq_table")) {
-    if (length(c(columns, count_column)) > 0) fail("argument", "a steq_table has its columns already")
+    given <- c(columns, count_column, missing_value, not_applicable, max_categories, unlist(for_files))
+    if (length(given) > 0 || as_is || missing != "refuse") {
+      fail("argument", "a steq_table has been read already, so give it these options when it is made")
+    }
     return(data)
   }
   handle <- if (is.character(data) && !is.array(data)) {
@@ -49,20 +54,41 @@ from_memory <- function(data, count_column, options) {
   if (inherits(data, c("table", "ftable"))) {
     if (!is.null(count_column)) fail("argument", "a table holds its own counts, and takes no 'count_column'")
     count_column <- " counts"
-    data <- as.data.frame(as.table(data), responseName = count_column, optional = TRUE)
-    names(data)[ncol(data)] <- count_column
+    data <- as_counted_rows(as.table(data), count_column)
   }
   if (!is.data.frame(data)) fail("argument", "'data' must be a data frame, a table or a file, not a ", class(data)[1])
 
-  columns <- options$columns
-  if (is.null(columns) && !is.null(options$model)) columns <- intersect(names(data), summary(options$model)$variables)
-  if (length(columns) == 0) columns <- setdiff(names(data), count_column)
+  chosen <- options$columns
+  if (is.null(chosen) && !is.null(options$model)) chosen <- summary(options$model)$variables
+  others <- setdiff(names(data), c(chosen, count_column))
+  columns <- if (length(chosen) == 0) others else c(unique(chosen), worth_reviewing(data, others))
 
   gathering <- core("columns", name = "the data", rows = nrow(data), counts = counts_in(data, count_column))
   for (name in columns) add_column(gathering, name, column_in(data, name))
 
   numeric_columns <- names(data)[vapply(data, is.numeric, NA)]
   do.call(core, c("table", list(gathering = gathering, numeric_columns = numeric_columns), options))
+}
+
+# as.data.frame() would make the names syntactic.
+as_counted_rows <- function(table, count_column) {
+  rows <- as.data.frame(table)
+  given <- names(dimnames(table))
+  names(rows)[which(nzchar(given))] <- given[nzchar(given)]
+  names(rows)[ncol(rows)] <- count_column
+  rows
+}
+
+# Columns that are left out may show forgotten counts, or a margin.
+worth_reviewing <- function(data, others) {
+  if (prod(dim(data)) > 2e6) return(NULL)
+
+  is_plain <- function(column) {
+    is_short_text <- is.character(column) && all(validUTF8(column) & nchar(column, "bytes") < 100, na.rm = TRUE)
+    is.null(dim(column)) && (is.numeric(column) || is.factor(column) || is_short_text)
+  }
+  others <- setdiff(others, c("", names(data)[duplicated(names(data))]))
+  Filter(function(name) is_plain(data[[name]]), others)
 }
 
 column_in <- function(data, name) {

@@ -90,6 +90,12 @@ print.steq_tree <- function(x, ...) {
   invisible(x)
 }
 
+# By default this would join the trees' insides.
+#' @export
+c.steq_tree <- function(...) {
+  do.call(c, lapply(list(...), function(x) if (inherits(x, "steq_tree")) list(x) else x))
+}
+
 # The default would write out the whole tree, and editors call this for every object.
 #' @importFrom utils str
 #' @export
@@ -106,7 +112,7 @@ str.steq_tree <- function(object, ...) {
 #'   twice.
 #'
 #'   `steq_vertices()` gives a data frame with a row for each vertex, parents first. `label`, `value` and `prior` are
-#'   those of the edge into it, and `parent` is a row.
+#'   those of the edge into it, `count` and the fitted `path_probability` those of reaching it, and `parent` is a row.
 #'
 #'   `steq_stages()` gives a row for each label of each stage: its `count`, fitted `probability` and `prior` under the
 #'   score, and the stage's `term` of that score. `at` is the path to the stage's first situation.

@@ -4,10 +4,12 @@
 \alias{as_sevt.steq_tree}
 \title{Give a tree to stagedtrees}
 \usage{
-as_sevt.steq_tree(x, lambda = 0, ...)
+as_sevt.steq_tree(x, order = NULL, lambda = 0, ...)
 }
 \arguments{
-\item{x}{A tree.}
+\item{x}{A tree, or the result of \code{\link[=steq_discover]{steq_discover()}}.}
+
+\item{order}{If given, the tree is first drawn with its variables in this order.}
 
 \item{lambda}{The smoothing of the fit.}
 

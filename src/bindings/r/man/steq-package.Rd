@@ -22,7 +22,8 @@ a result that was cut short one of class \code{steq_incomplete}. They have the l
 
 \section{Saving}{
 
-Trees survive \code{\link[=saveRDS]{saveRDS()}}, and so do the results that hold them. Tables and iterators do not.
+Trees survive \code{\link[=saveRDS]{saveRDS()}}, and so do the results that hold them. Tables and iterators do not, and a saved discovery
+cannot write its report.
 }
 
 \author{

@@ -18,7 +18,8 @@ keep the variables whole.}
 }
 \value{
 A \code{steq_size}, which is a whole number of any length. \code{as.character()} gives all its digits, and comparisons
-use them all. Arithmetic is in doubles. The attribute \code{exact} is \code{FALSE} for a lower bound.
+use them all. Otherwise it is a double, which is \code{Inf} past 1e308. The attribute \code{exact} is \code{FALSE} for a lower
+bound.
 }
 \description{
 Counts without listing. Past the time or the memory, the result is a lower bound, with a warning.

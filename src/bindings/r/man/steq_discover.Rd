@@ -7,6 +7,8 @@
 steq_discover(
   data,
   ...,
+  columns = NULL,
+  count_column = NULL,
   alpha = 8,
   before = NULL,
   impossible = NULL,
@@ -19,7 +21,11 @@ steq_discover(
 \arguments{
 \item{data}{A data frame; a \code{table}, \code{xtabs} or \code{ftable}; or the name of a file of delimited text or xlsx.}
 
-\item{...}{Passed to \code{\link[=steq_table]{steq_table()}}.}
+\item{...}{More options for \code{\link[=steq_table]{steq_table()}}, by name.}
+
+\item{columns}{The columns to use, from the root down. By default, all.}
+
+\item{count_column}{The column of counts. By default each row is one unit.}
 
 \item{alpha}{The first gives the result, and all is learned again at the others: by default a quarter of it, and
 four times it.}

@@ -8,6 +8,7 @@ steq_learn(
   data,
   ...,
   columns = NULL,
+  count_column = NULL,
   score = "bdepu",
   alpha = NULL,
   zeros = NULL,
@@ -23,9 +24,11 @@ steq_learn(
 \arguments{
 \item{data}{A data frame; a \code{table}, \code{xtabs} or \code{ftable}; or the name of a file of delimited text or xlsx.}
 
-\item{...}{Passed to \code{\link[=steq_table]{steq_table()}}.}
+\item{...}{More options for \code{\link[=steq_table]{steq_table()}}, by name.}
 
 \item{columns}{The columns to use, from the root down. By default, all.}
+
+\item{count_column}{The column of counts. By default each row is one unit.}
 
 \item{score}{What the stages are learned by: \code{"bdepu"}, \code{"cs-bdeu"} or \code{"bic"}.}
 

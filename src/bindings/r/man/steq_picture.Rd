@@ -16,7 +16,7 @@ steq_picture(
   moves = "all"
 )
 
-\method{plot}{steq_tree}(x, kind = "tree", ...)
+\method{plot}{steq_tree}(x, kind = "tree", main = NULL, ...)
 }
 \arguments{
 \item{x}{A tree or, for the kinds \code{"strip"} and \code{"class"}, a list of members of one class.}
@@ -33,6 +33,8 @@ which, \code{"orders"}; members side by side in a \code{"strip"}; or a \code{"cl
 \item{captions}{For a strip, one for each tree.}
 
 \item{moves}{For a class, \code{"all"} or \code{"swap"}.}
+
+\item{main}{A title.}
 
 \item{...}{For \code{plot()}, passed to \code{steq_picture()}.}
 }

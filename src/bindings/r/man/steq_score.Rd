@@ -25,7 +25,8 @@ steq_leaks(tree)
 \item{source}{A score whose priors to state, or another tree that has priors.}
 }
 \value{
-\code{steq_score()} gives a natural logarithm. Higher is better, except for BIC.
+\code{steq_score()} gives a natural logarithm for each \code{alpha}. Higher is better, except for BIC. \code{\link[=logLik]{logLik()}}, and
+so \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}}, work on trees too.
 
 \code{steq_with_priors()} gives the tree with a weight on each edge. \code{steq_leaks()} gives a data frame of the situations
 at which those do not conserve mass. If there are none, every member of the class has that prior.

@@ -46,6 +46,8 @@ The distinct rows of some data, with their counts. \code{\link[=steq_learn]{steq
 themselves, and pass these options on.
 }
 \details{
+Margins, cross-tabulations in a data frame, and counts that are not the \code{count_column} are refused, unless \code{as_is}.
+
 A factor keeps the order of its levels, and other values are sorted. \code{NA} has no value: the variable does not apply
 if that is so throughout a context, and is missing otherwise. A column that looks like a measurement or an
 identifier is refused, unless it is a factor or \code{max_categories} allows it.

@@ -24,7 +24,7 @@ steq_stages(tree, score = NULL, alpha = NULL, prior = NULL)
 twice.
 
 \code{steq_vertices()} gives a data frame with a row for each vertex, parents first. \code{label}, \code{value} and \code{prior} are
-those of the edge into it, and \code{parent} is a row.
+those of the edge into it, \code{count} and the fitted \code{path_probability} those of reaching it, and \code{parent} is a row.
 
 \code{steq_stages()} gives a row for each label of each stage: its \code{count}, fitted \code{probability} and \code{prior} under the
 score, and the stage's \code{term} of that score. \code{at} is the path to the stage's first situation.

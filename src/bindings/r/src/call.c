@@ -20,6 +20,20 @@ typedef struct {
   double value;
 } Context;
 
+void fail(const char *kind, const char *format, ...) {
+  char text[1000];
+  va_list arguments;
+  va_start(arguments, format);
+  g_vsnprintf(text, sizeof text, format, arguments);
+  va_end(arguments);
+
+  SEXP package = PROTECT(R_FindNamespace(PROTECT(Rf_mkString("steq"))));
+  SEXP message = PROTECT(Rf_ScalarString(Rf_mkCharCE(text, CE_UTF8)));
+  SEXP name = PROTECT(Rf_mkString(kind));
+  Rf_eval(PROTECT(Rf_lang3(Rf_install("fail"), name, message)), package);
+  Rf_error("%s", text);
+}
+
 /* ---- The host ---- */
 
 static void catch_jump(void *data, Rboolean is_jumping) {
@@ -44,8 +58,7 @@ static SEXP evaluate_score(void *data) {
   SEXP tree = PROTECT(from_object(context->tree));
   SEXP expression = PROTECT(Rf_lang2(context->score, tree));
   SEXP value = PROTECT(Rf_eval(expression, R_GlobalEnv));
-  if (!Rf_isNumeric(value) || Rf_xlength(value) != 1)
-    Rf_errorcall(R_NilValue, "a score must give one number");
+  if (!Rf_isNumeric(value) || Rf_xlength(value) != 1) fail("score", "a score must give one number");
 
   context->value = Rf_asReal(value);
   UNPROTECT(3);
@@ -73,7 +86,7 @@ static const char *as_utf8(SEXP text) {
 
 static void add_texts(Call *call, const char *name, SEXP texts) {
   for (R_xlen_t i = 0; i < Rf_xlength(texts); i++) {
-    if (STRING_ELT(texts, i) == NA_STRING) Rf_errorcall(R_NilValue, "'%s' must not be NA", name);
+    if (STRING_ELT(texts, i) == NA_STRING) fail("argument", "'%s' must not be NA", name);
     call_add_text(call, as_utf8(STRING_ELT(texts, i)));
   }
 }
@@ -96,8 +109,7 @@ static void add_value(Context *context, const char *name, SEXP value) {
   } else if (TYPEOF(value) == VECSXP) {
     for (R_xlen_t i = 0; i < Rf_xlength(value); i++) add_value(context, name, VECTOR_ELT(value, i));
   } else {
-    Rf_errorcall(R_NilValue, "'%s' cannot be of type %s", name,
-                 Rf_type2char((SEXPTYPE)TYPEOF(value)));
+    fail("argument", "'%s' cannot be of type %s", name, Rf_type2char((SEXPTYPE)TYPEOF(value)));
   }
 }
 
@@ -174,7 +186,8 @@ SEXP call_with_two(const char *operation, const char *first_name, SEXP first,
   SEXP name = PROTECT(Rf_mkString(operation));
   SEXP answer = PROTECT(call_operation(name, arguments));
   if (VECTOR_ELT(answer, MESSAGE) != R_NilValue)
-    Rf_errorcall(R_NilValue, "%s", Rf_translateChar(STRING_ELT(VECTOR_ELT(answer, MESSAGE), 0)));
+    fail(CHAR(STRING_ELT(VECTOR_ELT(answer, FAILURE), 0)), "%s",
+         CHAR(STRING_ELT(VECTOR_ELT(answer, MESSAGE), 0)));
   UNPROTECT(3);
   return VECTOR_ELT(answer, VALUE);
 }

@@ -11,6 +11,9 @@
 
 /* ---- call.c ---- */
 
+/* Raises an R error of class "steq_<kind>_error". */
+G_GNUC_NORETURN void fail(const char *kind, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
 /* `arguments` is a named list. Gives a list of the value, the remarks, their kinds, and the kind
  * and message of any error. */
 SEXP call_operation(SEXP operation, SEXP arguments);

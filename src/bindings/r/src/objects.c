@@ -41,8 +41,8 @@ static SEXP pointer_to(Object *object) {
 
 static Object *object_behind(SEXP pointer) {
   if (R_ExternalPtrTag(pointer) != tag() || !R_ExternalPtrAddr(pointer))
-    Rf_errorcall(R_NilValue, "tables, iterators and the report of a discovery do not survive "
-                             "saving; make this one again");
+    fail("argument", "tables, iterators and the report of a discovery do not survive "
+                     "saving; make this one again");
   return R_ExternalPtrAddr(pointer);
 }
 
@@ -92,7 +92,7 @@ SEXP from_object(Object *object) {
 Object *object_in(SEXP held) {
   if (TYPEOF(held) == EXTPTRSXP) return object_behind(held);
   if (TYPEOF(held) != VECSXP || Rf_xlength(held) != 1)
-    Rf_errorcall(R_NilValue, "this steq_tree is damaged");
+    fail("argument", "this steq_tree is damaged");
 
   /* The new string has the same value, so other references to the tree see no change. */
   if (!R_altrep_inherits(VECTOR_ELT(held, 0), lazy_text)) {

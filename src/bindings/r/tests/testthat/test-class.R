@@ -4,6 +4,8 @@ test_that("scores have their closed forms", {
   floret <- steq_learn(data.frame(A = c("x", "x", "x", "y")))
   expect_equal(steq_score(floret, "bdepu", 2), lbeta(4, 2) - lbeta(1, 1))
   expect_equal(steq_score(floret, "bic"), -2 * (3 * log(3 / 4) + log(1 / 4)) + log(4))
+  expect_equal(BIC(floret), steq_score(floret, "bic"))
+  expect_equal(steq_score(floret, alpha = c(2, 4))[2], lbeta(5, 3) - lbeta(2, 2))
   expect_equal(steq_score(titanic), -3995.253142, tolerance = 1e-9)
   expect_equal(steq_score(steq_with_priors(titanic, "cs-bdeu", 4), "bd"), steq_score(titanic, "cs-bdeu", 4))
 
@@ -23,6 +25,7 @@ test_that("a size keeps all its digits", {
   expect_false(size == "887094711304119347388417")
   expect_true(size > 9 && size < 1e24 && size > 0.5)
   expect_equal(log10(size), log10(8.870947113041193e23))
+  expect_identical(max(sapply(c(steq_parse("a + b + c"), steq_parse("a + b + c + d")), steq_count)), 26)
   expect_output(print(size), "887,094,711,304")
 })
 

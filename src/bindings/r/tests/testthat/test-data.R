@@ -20,6 +20,18 @@ test_that("tables, counts and single rows give one model", {
   expect_error(steq_learn(transform(counted, Freq = Freq / 2), count_column = "Freq"), "the data:3: a count")
 })
 
+test_that("margins and forgotten counts are refused, as in a file", {
+  expect_error(steq_learn(addmargins(UCBAdmissions)), "margin", class = "steq_input_error")
+  expect_error(steq_learn(addmargins(UCBAdmissions, 3), columns = c("Admit", "Gender")), "margin")
+  expect_error(steq_learn(as.data.frame(Titanic, responseName = "N")), "'N' looks like counts")
+  expect_error(steq_learn(as.data.frame(Titanic), "Freq"), "need their names")
+  expect_error(steq_learn(steq_table(Titanic), missing_value = "Crew"), "read already")
+
+  admissions <- UCBAdmissions
+  names(dimnames(admissions))[3] <- "Their department"
+  expect_identical(summary(steq_learn(admissions))$variables[3], "Their department")
+})
+
 test_that("NA is inapplicable throughout a context, and missing otherwise", {
   data <- data.frame(Ill = c("no", "no", "yes", "yes", "yes"), Care = c(NA, NA, "home", "ward", "ward"))
   expect_identical(leaf_counts(quietly(steq_learn(data))), c(no = 2L, "yes/home" = 1L, "yes/ward" = 2L))

@@ -55,7 +55,7 @@ test_that("a tree that stagedtrees cannot hold says why", {
   expect_error(sevt_parts(titanic), "at Passenger/Male, Age has other values", class = "steq_argument_error")
   expect_error(sevt_parts(steq_resize(tree, "/")), "not the values of one variable")
   expect_error(sevt_parts(steq_tree(steq_example("three-tosses.json"))), "shares a stage with another variable")
-  expect_error(sevt_parts(steq_swap(steq_tree(steq_example("independent-2x4.json")), "v0")), "it needs one order")
+  expect_error(sevt_parts(steq_swap(steq_tree(steq_example("independent-2x4.json")), "v0")), "needs one order")
 })
 
 test_that("stagedtrees fits what it is given", {
