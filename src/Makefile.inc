@@ -92,10 +92,10 @@ libcore_la_SOURCES = \
   src/render/tidy.h src/render/tree_picture.c src/render/variable_graph.c \
   src/render/variable_graph.h \
   src/render/report/effects.c src/render/report/evidence.c src/render/report/findings.c \
-  src/render/report/gallery.c src/render/report/packed_tree.c src/render/report/packed_tree.h \
-  src/render/report/page.c src/render/report/plots.c src/render/report/public_report.c \
-  src/render/report/readings.c src/render/report/report.c src/render/report/report.h \
-  src/render/report/stage_tables.c src/render/report/svg.c
+  src/render/report/gallery.c src/render/report/markup.c src/render/report/packed_tree.c \
+  src/render/report/packed_tree.h src/render/report/page.c src/render/report/plots.c \
+  src/render/report/public_report.c src/render/report/readings.c src/render/report/report.c \
+  src/render/report/report.h src/render/report/stage_tables.c src/render/report/svg.c
 
 lib_LTLIBRARIES = libsteq.la
 libsteq_la_SOURCES =

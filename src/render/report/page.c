@@ -24,14 +24,6 @@ static const unsigned char script_text[] = {
 #include "page.js.inc"
 };
 
-void markup_add(GString *out, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  g_autofree char *text = g_markup_vprintf_escaped(format, arguments);
-  va_end(arguments);
-  g_string_append(out, text);
-}
-
 /* ---- The data for the scripts ---- */
 
 static bool set_picture(json_t *data, const char *key, Graph *graph, GError **error) {

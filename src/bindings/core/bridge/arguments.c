@@ -99,6 +99,11 @@ SteqScore *arg_score(Call *call, GError **error) {
 
 double tree_bytes(const SteqTree *tree) { return 150.0 * steq_tree_vertices(tree); }
 
+double object_bytes(const Object *object) {
+  const double any_other = 1e6;
+  return object->kind == OBJECT_TREE ? tree_bytes(object->pointer) : any_other;
+}
+
 static double text_length(const char *text) { return text ? (double)strlen(text) : 0; }
 
 /* A member's atoms have about as long names as its paths would, if those had every variable. */

@@ -1,0 +1,59 @@
+/* Finds a call's operation, runs it, and tells how it went. */
+#include "arguments.h"
+
+static gboolean show_progress(G_GNUC_UNUSED SteqActivity activity, G_GNUC_UNUSED guint64 done,
+                              gpointer call) {
+  return call_may_go_on(call);
+}
+
+static const Operation *find_operation(const char *name, GError **error) {
+  const Operation *const lists[] = {tree_operations,     peer_operations,   table_operations,
+                                    learning_operations, move_operations,   class_operations,
+                                    search_operations,   member_operations, meaning_operations,
+                                    picture_operations};
+  for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+    for (const Operation *operation = lists[i]; operation->name; operation++)
+      if (strcmp(operation->name, name) == 0) return operation;
+  return FAIL_NULL(error, ARGUMENT, "there is no operation '%s'", name);
+}
+
+static GVariant *run(Call *call, GError **error) {
+  const Operation *operation = find_operation(call->operation, error);
+  if (!operation || !arguments_check(call, operation->signature, error)) return NULL;
+
+  if (arg_is_given(call, "time_limit"))
+    steq_budget_set_seconds(call->budget, arg_number(call, "time_limit", 0));
+  steq_budget_set_max_memory(call->budget, (guint64)arg_number(call, "max_memory", 0));
+  steq_budget_set_progress(call->budget, show_progress, call);
+  return operation->run(call, error);
+}
+
+GVariant *call_run(Call *call) {
+  GVariant *result = call->error ? NULL : run(call, &call->error);
+  if (result) {
+    call->result = g_variant_ref_sink(result);
+    return call->result;
+  }
+
+  g_assert(call->error);
+
+  /* A message may quote a file's name, which need not be UTF-8. */
+  g_autofree char *message = call->error->message;
+  call->error->message = g_utf8_make_valid(message, -1);
+  return NULL;
+}
+
+const char *call_error_kind(const Call *call) {
+  switch (call->error->domain == STEQ_ERROR ? call->error->code : STEQ_ERROR_IO) {
+  case STEQ_ERROR_IO: return "io";
+  case STEQ_ERROR_ARGUMENT: return "argument";
+  case STEQ_ERROR_MOVE: return "move";
+  case STEQ_ERROR_LIMIT: return "limit";
+  case STEQ_ERROR_SCORE: return "score";
+  case STEQ_ERROR_STOPPED: return "stopped";
+  default: return "input";
+  }
+}
+
+const char *call_error_message(const Call *call) { return call->error->message; }
+Object *call_object(const Call *call, gint32 handle) { return call->objects->pdata[handle]; }
