@@ -109,6 +109,8 @@ def main():
         ("`count --moves variables`, 1,024 atoms", [["count", m, "--moves", "variables"] for m in binary]),
         ("`sample -n 1000`, a floret of 30", [["sample", floret(n), "-n", 1000] for n in (30, 300)]),
         ("`orders`, 1,024 atoms", [["orders", m] for m in binary]),
+        ("`effect`, 1,024 atoms", [["effect", m, "--cause", "X1", "--outcome", "X2"] for m in binary]),
+        ("`independences`, 1,024 atoms", [["independences", m] for m in binary]),
         ("`score`, 100,000 atoms", [["score", m] for m in large]),
         ("`score`, 100,000 atoms at depth 199", [["score", m] for m in deep]),
         ("`equiv`, 100,000 atoms", [["equiv", m, m] for m in large]),

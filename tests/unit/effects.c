@@ -204,7 +204,7 @@ static bool compare_with_members(const SteqTree *tree, Asking asking, bool has_h
 static void ranges_are_those_of_the_listed_members(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(15);
   int wider = 0;
-  for (int round = 0; round < test_rounds(240); round++) {
+  for (int round = 0; round < MAX(test_rounds(240), 240); round++) {
     bool has_holes = round % 12 == 0 || round % 12 == 9;
     Recipe recipe = {3 + round % 2, 2 + round / 2 % 2, has_holes ? 0.25 : 0, 0};
     g_autoptr(SteqTree) tree = random_model(recipe, random);

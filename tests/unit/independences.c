@@ -150,7 +150,7 @@ static unsigned kinds_by_definition(const SteqTree *tree, int parent, int child)
 static void parents_have_the_kinds_of_their_definition(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(20);
   unsigned seen = 0;
-  for (int round = 0; round < test_rounds(100); round++) {
+  for (int round = 0; round < MAX(test_rounds(100), 100); round++) {
     g_autoptr(SteqTree) tree = random_model((Recipe){3 + round % 2, 3, 0, 0}, random);
     test_is_about(tree);
     g_autoptr(SteqIndependences) found = steq_independences_new(tree, NULL, NULL);
