@@ -1,3 +1,4 @@
+import faulthandler
 import gc
 import os
 import signal
@@ -67,12 +68,16 @@ def test_errors_and_abandoned_iterators_leak_nothing():
     assert resident_mb_after(150) - before < 40
 
 
-@pytest.mark.parametrize("work", [lambda tree: tree.explore(limit=float("inf"), time_limit=60), lambda tree: steq.verify(trials=10**7)])
+@pytest.mark.parametrize("work", [lambda tree: tree.explore(limit=float("inf"), threads=2), lambda tree: steq.verify(trials=10**12)])
 def test_ctrl_c_interrupts_long_work_while_other_threads_run(work, endless, titanic):
     # The timer's thread can send the signal only if the work has released the GIL.
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+
+    # The work has no end, so without Ctrl-C this ends the tests.
+    faulthandler.dump_traceback_later(120, exit=True, file=sys.__stderr__)
     with pytest.raises(KeyboardInterrupt):
         work(endless)
+    faulthandler.cancel_dump_traceback_later()
     assert titanic.count() == 58472
 
 

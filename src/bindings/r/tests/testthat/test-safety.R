@@ -55,7 +55,7 @@ test_that("Ctrl-C interrupts long work, and R goes on", {
     }, interrupt = function(condition) TRUE)
   }
   expect_true(interrupted(steq_explore(endless, limit = Inf, threads = 2, time_limit = 60)))
-  expect_true(interrupted(steq_verify(trials = 1e7)))
+  expect_true(interrupted(steq_verify(trials = 1e12)))
   expect_identical(as.character(steq_count(titanic)), "58472")
 })
 
