@@ -32,7 +32,8 @@ test_environment = SOURCE_DIR='$(abs_srcdir)' BUILD_DIR='$(abs_builddir)' \
 AM_TESTS_ENVIRONMENT = export $(test_environment);
 TESTS = tests/unit/run.sh tests/cli/commands.sh tests/cli/robustness.sh tests/cli/limits.sh tests/cli/shards.sh \
   tests/cli/repeats.sh tests/cli/meaning.sh tests/cli/discover.sh tests/cli/messy_tables.sh tests/cli/messy_models.sh \
-  tests/cli/tutorial.sh tests/cli/figures.sh tests/cli/released.sh tests/cli/layers.py
+  tests/cli/tutorial.sh tests/cli/figures.sh tests/cli/released.sh tests/cli/layers.py \
+  tests/cli/harness_test.sh
 check_DATA = tests/locale/de_DE.UTF-8
 EXTRA_DIST += $(TESTS) tests/cli/harness.sh tests/cli/installed.sh tests/data tests/leaks.txt \
   tests/fuzz/run.sh tests/fuzz/found tests/bench/commands.py tests/bench/discovery.py tests/bench/learned.py \

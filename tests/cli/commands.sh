@@ -22,6 +22,7 @@ for model in $s1 examples/figure1.json examples/partial-twin.poly data/awkward.j
   run 0 steq moves "$model" --json
   json '(.twins | length) > 0 and (.resizes | length) > 0'
   jq -c '(.twins + .resizes)[] | [.command] + .arguments | @sh' out >suggestions
+  holds test "$(wc -l <suggestions)" -ge 2
   while read -r line; do
     eval "set -- $(jq -r . <<<"$line")"
     run 0 steq "$@" "$model" -o moved.json
@@ -46,12 +47,12 @@ run 0 dot -Tsvg s2.dot
 prints "Passenger (1316)"
 
 run 0 steq explore $s1 --json
-json '.members == 58472 and .complete and .equal and .spread < 1e-9 and (.score + 3995.253142 | fabs) < 1e-6'
+json '.members == 58472 and .complete and .equal and (.spread | fabs) < 1e-9 and (.score + 3995.253142 | fabs) < 1e-6'
 run 0 steq explore $s1 --limit 100
 prints "has 58,472 members"
 never_prints "complete|equal"
 run 3 steq explore examples/floret9.json --max-memory 3M --json
-json '(.complete | not) and .stopped == "memory" and .count.members == "12818912"'
+json '.complete == false and .stopped == "memory" and .count.members == "12818912"'
 run 1 steq explore examples/counterexample.json --score cs-bdeu
 prints -4.264244
 prints -4.094345
@@ -88,6 +89,7 @@ holds test "$(sort -u drawn | wc -l)" = 3
 # The printed path, run as a pipeline, ends at the second tree.
 tail -n 1 drawn >goal.json
 run 0 steq equiv examples/independent-3x4.json goal.json --path
+holds grep -q '^ *steq ' out
 holds eval "(cat examples/independent-3x4.json $(sed -n 's/^ *steq /| steq /p' out | head -n 12 | tr '\n' ' ')) >partway.json"
 run 0 steq equiv partway.json goal.json
 run 0 steq equiv $s1 examples/titanic-s3.json --path --draw strip.svg
@@ -95,7 +97,7 @@ holds eval "(cat $s1 $(sed -n 's/^ *steq /| steq /p' out | tr '\n' ' ')) >reache
 run 0 steq equiv reached.json examples/titanic-s3.json --path --json
 json '.equivalent and .path == []'
 run 1 steq equiv examples/chain3.json examples/collider3.json --json
-json '(.equivalent | not) and (.reason | contains("asserts that P("))'
+json '.equivalent == false and (.reason | contains("asserts that P("))'
 
 run 0 steq orders $s1 --json --draw orders.svg
 json '(.orders | length) == 4 and .orders[0] == ["Role", "Sex", "Age", "Survival"]'
@@ -110,7 +112,7 @@ run 0 steq orders data/cegpy.dot --data data/ward.xlsx --count-column Count --js
 json '.orders == [["Risk", "Treatment", "Fall"]]'
 
 run 0 steq verify --trials 300 --json
-json '.trials == 300 and .failures == 0 and all(.moves[]; . > 0)'
+json '.trials == 300 and .failures == 0 and (.moves | length) == 5 and all(.moves[]; . > 0)'
 run 1 steq verify --trials 1
 prints "never exercised"
 run 0 steq verify examples/independent-3x4.json --trials 200
@@ -154,5 +156,6 @@ run 0 "${best[@]}"
 json '.optimal == false'
 says "local optimum"
 run 2 "${best[@]}" --saturated
+says "cannot be used together"
 
 finish

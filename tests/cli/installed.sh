@@ -41,6 +41,7 @@ run 0 ./explore++ "$installed/floret6.json"
 
 exported() { nm -D --defined-only "$PREFIX/lib/libsteq.so.1" | awk '{ print $3 }' | sort; }
 declared() { grep -hv '^ *\(/\?\*\|#\)' "$PREFIX"/include/steq/*.h | grep -o 'steq_[a-z_]*(' | tr -d '(' | sort -u; }
+holds grep -qx steq_tree_load <(exported)
 holds diff <(exported) <(declared)
 
 holds grep -q 'max\\-memory' "$PREFIX/share/man/man1/steq.1"

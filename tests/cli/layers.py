@@ -79,8 +79,11 @@ def main():
         *circles("include", includes),
         *circles("call", calls),
     ]
+
+    # A graph without edges keeps every rule, and means that the files were not understood.
+    problems += [f"no {name} were found" for name, graph in [("includes", includes), ("calls", calls)] if not any(graph.values())]
     print(*problems, f"{len(calls)} files, {len(problems)} problems", sep="\n")
-    return 1 if problems or not calls else 0
+    return 1 if problems else 0
 
 
 sys.exit(main())

@@ -9,8 +9,8 @@ s1=examples/titanic-s1.json
 run 3 steq explore examples/independent-3x4.json --json
 says "the class has"
 says "too many to list"
-json '(.complete | not) and .equal and .stopped == "limit" and .count.members == "1796916014769024"'
-json '.members == .checked.listed and .checked.distance > 0 and .checked.uniform > 0 and .checked.walks == 0'
+json '.complete == false and .equal and .stopped == "limit" and .count.members == "1796916014769024"'
+json '.members > 0 and .members == .checked.listed and .checked.distance > 0 and .checked.uniform > 0 and .checked.walks == 0'
 
 # Thirty labels in twins, and no two alike: far too many arrangements to count, so it takes walks.
 python3 -c 'print("(" + " + ".join(f"a{i}*(p{i} + q{i})" for i in range(15)) + ")*(x + y*(u + v))")' >tangle.poly
@@ -20,7 +20,7 @@ prints "listed breadth first, up to"
 prints "at the ends of random walks"
 never_prints "complete|exact"
 run 3 steq count tangle.poly --max-memory 20M --json
-json '(.exact | not) and .stopped == "memory"'
+json '.exact == false and .stopped == "memory"'
 says "more memory than --max-memory allows"
 
 # A score that differs is found whichever way the members come.
@@ -46,7 +46,7 @@ def situation(level):
 print(json.dumps({"format": "steq-tree", "version": 1, "root": situation(0)}))
 END
 run 3 steq count saturated.json --moves variables --time-limit 0.1 --json
-json '(.exact | not) and .members != "0" and .stopped == "time"'
+json '.exact == false and (.members | test("^[1-9][0-9]*$")) and .stopped == "time"'
 
 # Lists of nodes ask for every edge between them.
 echo "digraph { $(seq -s , -f a%g 1500) -> $(seq -s , -f b%g 1500) }" >lists.dot
@@ -76,6 +76,8 @@ fi
 if (ulimit -v 200000 && steq --version) >/dev/null 2>&1; then
   run 3 bash -c "ulimit -v 200000; exec steq count saturated.json --moves variables --time-limit 3600"
   says "would take more memory"
+else
+  echo "A cap on address space is not tested: this steq cannot start under one"
 fi
 
 finish

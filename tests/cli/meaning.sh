@@ -15,7 +15,7 @@ age_first="2092 / 2201 * $role_first"
 
 run 0 steq effect $s1 --cause Role --outcome Survival --json --low low.json --high high.json --draw ends.svg
 json "$near $crew | (.drawn | near($role_first)) and (.high | near($sex_first)) and (.low | near($age_first))"
-json "$near $crew | (.order_high | near($sex_first)) and .posterior_low < .drawn and .drawn < .posterior_high"
+json "$near $crew | (.order_high | near($sex_first)) and 0 < .posterior_low and .posterior_low < .drawn and .drawn < .posterior_high"
 json '.settled == "nothing" and .exact and .focus.low.order[0] == "Sex"'
 holds grep -q 'High end' ends.svg
 cp out first.json
@@ -30,8 +30,8 @@ json "$near $crew | (.drawn | near($age_first)) and (.unknown | near(109 / 2201)
 
 run 0 steq effect $s1 --cause Role --outcome Survival --before Sex,Role --json
 json "$near $crew | (.low | near($sex_first)) and (.high | near($sex_first))"
-json '.settled == "effect" and (.drawn_is_member | not)'
-json "$crew | .posterior_low < .low and .high < .posterior_high"
+json '.settled == "effect" and .drawn_is_member == false'
+json "$crew | 0 < .posterior_low and .posterior_low < .low and .high < .posterior_high"
 run 0 steq effect $s1 --cause Role --outcome Survival --before Age,Role --json
 json '.settled == "gaps"'
 run 0 steq effect $s1 --cause Role --outcome Survival --given Sex=Female --json
@@ -44,11 +44,15 @@ run 3 steq effect $s1 --cause Sex --outcome Survival --time-limit 1e-9
 prints "inner"
 never_prints '^The class settles'
 run 1 steq effect $s1 --cause Role --outcome Sex --before Survival,Role
+says "no member keeps the variables whole and agrees"
 run 2 steq effect $s1 --cause Rol --outcome Survival
 says "there is no variable 'Rol'"
 run 2 steq effect $s1 --cause Role --outcome Role
+says "both the cause and the outcome"
 run 2 steq effect $s1 --cause Role --outcome Sex --before Sex,Age,Sex
+says "go round in a circle"
 run 2 steq effect examples/partial-twin.poly --cause A --outcome B
+says "not named by variables"
 
 run 0 steq orders $s1 --before Sex,Role --json
 json '.orders == [["Sex", "Role", "Age", "Survival"]]'
@@ -74,6 +78,7 @@ holds grep -q '<p>Stated, and not tested: Weather before Late' found.html
 run 2 steq discover examples/delays.csv --count-column Count --report found.txt
 says "must end in .html"
 run 2 steq report $s1 --before Sex,Rank -o none.html
+says "there is no variable 'Rank'"
 holds test ! -e none.html
 
 finish

@@ -62,7 +62,7 @@ records() {
   awk -v RS= '!/^#/ { sub(/\n/, "\t"); gsub(/\n/, ""); print }' $release/commands.txt
 }
 
-replayed=0
+replayed=0 compared=0
 while IFS=$'\t' read -r -u 3 command keys; do
   read -ra words <<<"$command"
   # That release refused a tree with repeats.
@@ -74,8 +74,10 @@ while IFS=$'\t' read -r -u 3 command keys; do
   jq -nrf $release/keys.jq out >found
   lost=$(tr -s ' ' '\n' <<<"$keys" | grep . | grep -vxFf found)
   verdict $((${#lost} > 0)) "steq ${words[*]:1} no longer gives $lost"
+  compared=$((compared + 1))
 done 3< <(records)
 holds test $replayed = "$(grep -c '^[0-3] ' $release/commands.txt)"
+holds test $compared = 38
 
 # ---- Its shards slice a class by other ranks, so they must not be merged with today's ----
 

@@ -66,6 +66,7 @@ echo '(a + b + c)*(a + b + c)*(p + q) + d*(p + q)' >wide.poly
 steq sample wide.poly --walk 2>/dev/null >goal.json
 steq convert wide.poly -o reached.json
 run 0 steq equiv reached.json goal.json --path --json
+json '.path | length > 0'
 while read -r step; do
   mapfile -t words < <(jq -r '.command, .arguments[]' <<<"$step")
   holds steq "${words[@]}" reached.json -o reached.json
@@ -79,7 +80,7 @@ echo '(a + b + c)*(a + b + c)*(p + q + r)*(x + y + z)' >large.poly
 run 3 steq count large.poly --max-memory 1M --json
 json '.exact == false and .stopped == "memory" and (.members | length) > 10'
 run 3 steq equiv wide.poly goal.json --path --time-limit 1e-9 --json
-json '.equivalent and .path == null'
+json '.equivalent and has("path") and .path == null'
 
 run 0 steq verify --trials 400 --json
 json '.moves.exchange > 40'

@@ -5,10 +5,15 @@
 
 s1=examples/titanic-s1.json
 
-for command in $(steq --help | sed -n 's/^  \([a-z]\+\) .*/\1/p'); do
+run 0 steq --help
+mapfile -t commands < <(sed -n 's/^  \([a-z]\+\) .*/\1/p' out)
+holds test ${#commands[@]} -ge 19
+for command in "${commands[@]}"; do
   run 0 steq "$command" --help
   prints "  steq $command "
-  [ "$command" = merge ] || run 0 eval "$(tail -n 1 out)"
+  example=$(tail -n 1 out)
+  holds grep -qF "steq $command " <<<"$example"
+  [ "$command" = merge ] || run 0 eval "$example"
 done
 run 2 steq explroe
 says "did you mean 'explore'?"
@@ -21,11 +26,12 @@ done
 run 2 steq score absent.json
 says "absent.json: cannot read"
 run 2 steq convert $s1 -o model.txt
+says "must end in .json, .dot or .poly"
 run 2 steq learn data/bomb.zip
 says "zip bomb"
 
 # shellcheck disable=SC2317
-on_terminal() { python3 -c 'import pty, sys; pty.spawn(sys.argv[1:])' "$@" </dev/null; }
+on_terminal() { python3 -c 'import pty, sys; sys.exit(pty.spawn(sys.argv[1:]) != 0)' "$@" </dev/null; }
 if on_terminal true 2>/dev/null; then
   run 0 on_terminal env NO_COLOR= TERM=xterm steq --help
   prints $'\033[1m'
@@ -39,6 +45,8 @@ run 0 eval "steq explore $s1 --members - | head -n 1"
 holds test ! -s err
 json '.format == "steq-tree"'
 
+# The build makes this locale. Without it, steq would never meet a decimal comma.
+holds test "$(env LC_ALL=de_DE.UTF-8 locale decimal_point)" = ,
 run 0 env LC_ALL=de_DE.UTF-8 steq score $s1 --alpha 12.0
 prints -3995.253142
 
@@ -69,6 +77,7 @@ for name in /dev/fd/3 alias /dev/stderr; do
 done
 holds test "$(head -n 1 log):$(grep -c steq-tree log)" = first:3
 run 2 eval "steq sample $s1 -o /dev/fd/3 3<log"
+says "/dev/fd/3: cannot write"
 holds test "$(head -n 1 log)" = first
 
 # A member's DOT file shows that the search, and so its handler, is running.
@@ -78,7 +87,7 @@ await test -e started/member-000001.dot
 kill -INT $!
 wait $!
 holds test $? = 3
-json '.members > 0 and (.complete | not) and .stopped == "interrupt" and .equal'
+json '.members > 0 and .complete == false and .stopped == "interrupt" and .equal'
 untouched
 
 python3 -c 'print(" + ".join(f"a{i}" for i in range(20001)))' >wide.poly
@@ -99,6 +108,8 @@ if (ulimit -v 2097152 && steq --version) >/dev/null 2>&1; then
   for i in $(seq 40); do printf '(a%d + b%d)' "$i" "$i"; done >vast.poly
   run 2 capped steq score vast.poly
   says "more than 2,000,000 atoms"
+else
+  echo "A cap on address space is not tested: this steq cannot start under one"
 fi
 
 finish

@@ -35,8 +35,9 @@ holds test "$(grep -x './5' started)" = 3/5
 # The same folder must not answer for another model, or another number of shards.
 run 2 sh examples/shards.sh examples/floret6.json 5 results
 says "holds the results of another model"
-never_prints "58,472"
+holds test ! -s out
 run 2 sh examples/shards.sh $model 4 results
+says "holds the results of another model, number of shards"
 
 run 2 steq merge results/*.json results/2.json
 says "are both shard 2"

@@ -46,5 +46,9 @@ void check_texts(const char *found, const char *expected, bool whole, const char
 
 int test_rounds(int usual) {
   const char *scale = g_getenv("STEQ_TEST_SCALE");
-  return scale ? (int)ceil(usual * g_ascii_strtod(scale, NULL)) : usual;
+  int rounds = scale ? (int)ceil(usual * g_ascii_strtod(scale, NULL)) : usual;
+
+  /* A scale that is no number reads as 0, and a test of no rounds would pass. */
+  if (rounds < 1) check_failed(__FILE__, __LINE__, "STEQ_TEST_SCALE must be a number above zero");
+  return rounds;
 }

@@ -93,6 +93,7 @@ static double end_of_row(const SteqEffect *effect, int row, const Outcomes *foun
 /* With `within`, the range need only hold those of the tables. */
 static void check_range(const SteqEffect *effect, SteqRange range, const GArray *tables,
                         bool within) {
+  CHECK(steq_effect_rows(effect) > 0);
   for (int row = 0; row < steq_effect_rows(effect); row++) {
     double low = INFINITY;
     double high = -INFINITY;
@@ -103,9 +104,15 @@ static void check_range(const SteqEffect *effect, SteqRange range, const GArray 
 
     double found_low = steq_effect_value(effect, row, range, STEQ_END_LOW);
     double found_high = steq_effect_value(effect, row, range, STEQ_END_HIGH);
-    if (tables->len == 0) CHECK(isnan(found_low) && isnan(found_high));
-    else CHECK_NEAR(within ? fmax(found_low, low) : found_low, low, 1e-11);
-    if (tables->len > 0) CHECK_NEAR(within ? fmin(found_high, high) : found_high, high, 1e-11);
+    if (tables->len == 0) {
+      CHECK(isnan(found_low) && isnan(found_high));
+    } else if (within) {
+      CHECK(isfinite(low) && found_low <= low + 1e-11);
+      CHECK(isfinite(high) && found_high >= high - 1e-11);
+    } else {
+      CHECK_NEAR(found_low, low, 1e-11);
+      CHECK_NEAR(found_high, high, 1e-11);
+    }
   }
 }
 
@@ -366,6 +373,7 @@ static void gaps_hold_whatever_fills_them(void) {
     g_autoptr(SteqEffect) effect = effect_of(tree, asking, 0);
     g_autoptr(SteqEffect) truth = effect_of(full, asking, 0);
 
+    CHECK(steq_effect_rows(effect) > 0);
     for (int i = 0; i < 3 * steq_effect_rows(effect); i++) {
       SteqRange range = (SteqRange)(i % 3);
       CHECK(steq_effect_value(effect, i / 3, range, STEQ_END_LOW) <

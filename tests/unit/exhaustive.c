@@ -207,6 +207,7 @@ static void every_class_is_its_closure_under_moves(void) {
                    classes[] = {0, 0, 1, 1, 4, 46, 931, 29086};
   const char *asked = g_getenv("STEQ_EXHAUSTIVE_ATOMS");
   int most = asked ? (int)g_ascii_strtoll(asked, NULL, 10) : 6;
+  CHECK(most >= 2);
   for (int atoms = 2; atoms <= MIN(most, MOST); atoms++)
     check_size(atoms, trees[atoms], classes[atoms]);
 }

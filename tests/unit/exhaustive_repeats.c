@@ -287,6 +287,7 @@ static void three_moves_connect_every_model(void) {
   const char *asked = g_getenv("STEQ_EXHAUSTIVE_TYPES");
   int usual = test_rounds(10) < 10 ? 5 : 6;
   int most = asked ? (int)g_ascii_strtoll(asked, NULL, 10) : usual;
+  CHECK(most >= 2);
   for (int atoms = 2; atoms <= MIN(most, MOST); atoms++) check_size(atoms);
 }
 

@@ -147,6 +147,7 @@ static void inputs_found_by_fuzzing_are_handled(void) {
   g_autofree char *folder_path = source_path("tests/fuzz/found");
   g_autoptr(GDir) folder = g_dir_open(folder_path, 0, NULL);
   CHECK(folder);
+  int replayed = 0;
   for (const char *name; (name = g_dir_read_name(folder));) {
     g_autofree char *path = g_build_filename(folder_path, name, NULL);
     g_autofree char *target = g_strndup(name, strcspn(name, "-"));
@@ -154,7 +155,9 @@ static void inputs_found_by_fuzzing_are_handled(void) {
     gsize length;
     CHECK(g_file_get_contents(path, &bytes, &length, NULL));
     CHECK_TEXT(fuzz_one(target, bytes, length) ? name : "a broken invariant", name);
+    replayed++;
   }
+  CHECK(replayed > 0);
 }
 
 SUITE(formats, TEST(models_survive_every_format), TEST(any_label_can_be_named_in_a_path),

@@ -43,9 +43,15 @@ int main(int argc, char **argv) {
                         ENTRY(interface_tables),
                         ENTRY(interface_classes)};
   CU_SuiteInfo chosen[G_N_ELEMENTS(all) + 1] = {CU_SUITE_INFO_NULL};
-  for (size_t i = 0, count = 0; i < G_N_ELEMENTS(all); i++)
+  int count = 0;
+  for (size_t i = 0; i < G_N_ELEMENTS(all); i++)
     if (argc == 1 || g_strv_contains((const char *const *)argv + 1, all[i].pName))
       chosen[count++] = all[i];
+  if (count < argc - 1) {
+    fprintf(stderr, "Each argument must name a suite, and a different one.\n");
+    return 2;
+  }
+
   if (CU_initialize_registry() != CUE_SUCCESS || CU_register_suites(chosen) != CUE_SUCCESS)
     return 2;
   CU_basic_set_mode(CU_BRM_VERBOSE);

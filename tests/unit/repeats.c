@@ -49,6 +49,7 @@ static SteqTree *coins(int variables, int stages, GRand *random) {
 
 static void the_variables_class_is_the_whole_class_filtered(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(15);
+  int compared = 0;
   for (int round = 0; round < test_rounds(60); round++) {
     g_autoptr(SteqTree) tree = coins(3 + round % 2, 2 + round % 4, random);
     test_is_about(tree);
@@ -60,7 +61,9 @@ static void the_variables_class_is_the_whole_class_filtered(void) {
     for (int i = 0; i < LENGTH(members); i++)
       if (tree_keeps_variables_whole(members->pdata[i])) whole++;
     CHECK_EQUAL(explored_size(tree, STEQ_CLASS_VARIABLES), whole);
+    compared++;
   }
+  CHECK(compared > 0);
 }
 
 static int count_orders_by_trying(const SteqTree *tree, const char **names, int placed) {

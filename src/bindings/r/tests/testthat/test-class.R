@@ -81,6 +81,7 @@ test_that("moves lead from S1 to S3", {
 
   for (tree in list(titanic, steq_tree(steq_example("six-atoms.poly")))) {
     moves <- steq_moves(tree)
+    expect_gt(nrow(moves), 0)
     for (i in seq_len(nrow(moves))) expect_true(steq_equiv(steq_apply(tree, moves[i, ]), tree))
   }
   expect_true("exchange" %in% moves$kind)

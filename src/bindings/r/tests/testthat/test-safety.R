@@ -32,7 +32,10 @@ test_that("an error in a score comes back as that error", {
 test_that("an error in a score leaks nothing", {
   wide <- steq_parse(paste0("a", 1:5000, collapse = " + "))
   fail_often <- function(times) {
-    for (i in seq_len(times)) try(steq_explore(wide, score = function(tree) stop("no"), limit = 5), silent = TRUE)
+    # Any other error would mean that no search had begun, so it is not caught.
+    failing <- function(tree) stop(errorCondition("no", class = "own_error"))
+    caught <- replicate(times, tryCatch(steq_explore(wide, score = failing, limit = 5), own_error = function(e) TRUE))
+    expect_identical(caught, rep(TRUE, times))
   }
   fail_often(100)
   before <- resident_mb()
@@ -54,7 +57,11 @@ test_that("Ctrl-C interrupts long work, and R goes on", {
       FALSE
     }, interrupt = function(condition) TRUE)
   }
+
+  # R would also take the signal once the work had run to its time limit, so it must end sooner.
+  started <- Sys.time()
   expect_true(interrupted(steq_explore(endless, limit = Inf, threads = 2, time_limit = 60)))
+  expect_lt(as.numeric(Sys.time() - started, units = "secs"), 50)
   expect_true(interrupted(steq_verify(trials = 1e12)))
   expect_identical(as.character(steq_count(titanic)), "58472")
 })
