@@ -68,12 +68,20 @@ libcore_la_SOURCES = \
   src/learn/impose.c src/learn/labels.c src/learn/labels.h src/learn/learn.h src/learn/learner.c \
   src/learn/learner.h src/learn/merge_stages.c src/learn/naming.c src/learn/naming.h \
   src/learn/stages.c src/learn/staging.h src/learn/stated.h src/learn/statement.c \
-  src/discover/canonical.c src/discover/climb.c src/discover/climb.h src/discover/discovery.c \
-  src/discover/gates.c src/discover/gates.h src/discover/learn_sparse.c src/discover/marginal.c \
-  src/discover/marginal.h src/discover/model.c src/discover/model.h src/discover/model_tree.c \
-  src/discover/options.c src/discover/options.h src/discover/ordering.c src/discover/ordering.h \
-  src/discover/parents.c src/discover/parents.h src/discover/sample.c src/discover/sample.h \
-  src/discover/search.c src/discover/search.h src/discover/support.c src/discover/tallies.c \
+  src/discover/associations.c src/discover/associations.h src/discover/best_model.c \
+  src/discover/best_model.h src/discover/canonical.c src/discover/challenge.c \
+  src/discover/challenge.h src/discover/climb.c src/discover/climb.h src/discover/dirichlet.h \
+  src/discover/discovery.c src/discover/discovery.h src/discover/families.c \
+  src/discover/families.h src/discover/findings.c src/discover/gates.c src/discover/gates.h \
+  src/discover/knowledge.c src/discover/knowledge.h src/discover/learn_sparse.c \
+  src/discover/logit.c src/discover/logit.h src/discover/logs.h src/discover/marginal.c \
+  src/discover/marginal.h src/discover/model.c src/discover/model.h src/discover/model_orders.c \
+  src/discover/model_orders.h src/discover/model_tree.c src/discover/options.c \
+  src/discover/options.h src/discover/ordering.c src/discover/ordering.h src/discover/parents.c \
+  src/discover/parents.h src/discover/paths.c src/discover/paths.h src/discover/posterior.c \
+  src/discover/posterior.h src/discover/remarks.c src/discover/run.c src/discover/run.h \
+  src/discover/sample.c src/discover/sample.h src/discover/search.c src/discover/search.h \
+  src/discover/smooth.c src/discover/smooth.h src/discover/support.c src/discover/tallies.c \
   src/discover/tallies.h src/discover/ties.c src/discover/ties.h \
   src/depend/block.c src/depend/block.h src/depend/box.c src/depend/box.h src/depend/chart.c \
   src/depend/chart.h src/depend/cover.c src/depend/cover.h src/depend/independences.c \
@@ -125,7 +133,8 @@ cli_libraries = libcli.la libsteq.la $(DEPS_LIBS)
 noinst_LTLIBRARIES += libcli.la
 libcli_la_SOURCES = \
   src/cli/args.c src/cli/args.h src/cli/child_score.c src/cli/child_score.h src/cli/cli.h \
-  src/cli/convert.c src/cli/count.c src/cli/discover.c src/cli/discover_summary.c \
+  src/cli/convert.c src/cli/count.c src/cli/discover.c src/cli/discover_json.c \
+  src/cli/discover_pairs.c src/cli/discover_pairs.h src/cli/discover_summary.c \
   src/cli/discover_summary.h src/cli/draw.c src/cli/edit.c src/cli/effect.c \
   src/cli/effect_summary.c src/cli/effect_summary.h src/cli/equiv.c src/cli/explore.c \
   src/cli/explore_listing.c src/cli/explore_listing.h src/cli/explore_summary.c \

@@ -6,7 +6,9 @@
 
 static const Flag options[] = {
     BEFORE_OPTION,
-    {"alpha", "A...", "imaginary sample size (default 8), and any others to relearn at: 8,2,32", 0},
+    {"forbid", "A,B...", "A is known not to act directly on B; groups as for --before", 0},
+    {"require", "A,B...", "A is known to act directly on B, and so comes before it", 0},
+    {"alpha", "A...", "imaginary sample size (default 8), and any others to compare: 8,2,32", 0},
     {"output", "FILE", "save the best model: .json, .dot or .poly", 'o'},
     {"report", "FILE.html", "write a web page about the evidence and the best model", 0},
     TABLE_OPTIONS,
@@ -20,11 +22,32 @@ static const Flag options[] = {
 
 /* ---- What the user knows ---- */
 
-static char **read_before(const Args *args, const SteqTable *table) {
+static const struct {
+  const char *option;
+  void (*add)(SteqDiscoverOptions *options, const char *first, const char *second);
+} statements[] = {{"before", steq_discover_options_add_before},
+                  {"forbid", steq_discover_options_add_forbidden},
+                  {"require", steq_discover_options_add_required}};
+
+static void read_statements(const Args *args, const SteqTable *table,
+                            SteqDiscoverOptions *settings) {
   g_autofree const char **known = g_new0(const char *, steq_table_columns(table) + 1);
   for (int column = 0; column < steq_table_columns(table); column++)
     known[column] = steq_table_column_name(table, column);
-  return cli_before(args, known);
+
+  for (size_t i = 0; i < G_N_ELEMENTS(statements); i++) {
+    g_auto(GStrv) pairs = cli_pairs(args, statements[i].option, known);
+    for (char **pair = pairs; *pair; pair += 2) statements[i].add(settings, pair[0], pair[1]);
+  }
+}
+
+/* Those of them that were used, as in "--before or --forbid". */
+static char *name_statements(const Args *args) {
+  GString *names = g_string_new(NULL);
+  for (size_t i = 0; i < G_N_ELEMENTS(statements); i++)
+    if (args_has(args, statements[i].option))
+      g_string_append_printf(names, "%s--%s", names->len > 0 ? " or " : "", statements[i].option);
+  return g_string_free(names, FALSE);
 }
 
 static void read_impossible(const Args *args, const char *text, SteqDiscoverOptions *settings) {
@@ -38,9 +61,7 @@ static bool configure(const Args *args, const SteqTable *table, SteqDiscoverOpti
   steq_discover_options_set_zeros(settings, cli_zeros(args));
   steq_discover_options_set_missing(settings, cli_missing(args));
   steq_discover_options_set_threads(settings, cli_threads(args));
-  g_auto(GStrv) before = read_before(args, table);
-  for (char **pair = before; *pair; pair += 2)
-    steq_discover_options_add_before(settings, pair[0], pair[1]);
+  read_statements(args, table, settings);
   for (const char *const *text = args_list(args, "impossible"); *text; text++)
     read_impossible(args, *text, settings);
 
@@ -90,9 +111,10 @@ static Status run(const Args *args, GError **error) {
   if (!discovery) return cli_status_of(args, *error);
 
   /* The findings come first, since they stand even if the tree is too large to save. */
+  g_autofree char *stated_by = name_statements(args);
   bool model_takes_stdout = strcmp(args_text(args, "output", ""), "-") == 0;
   if (!model_takes_stdout && args_has(args, "json")) cli_print_json(discovery_as_json(discovery));
-  else discovery_print(model_takes_stdout ? stderr : stdout, discovery);
+  else discovery_print(model_takes_stdout ? stderr : stdout, discovery, stated_by);
   if (!args_has(args, "output") && !args_has(args, "report")) return STATUS_DONE;
 
   fflush(stdout);

@@ -9,10 +9,11 @@ static char **read_group(const char *text, const char *const *known) {
   return args_split(text, '+');
 }
 
-static void read_chain(const Args *args, const char *text, const char *const *known,
-                       GStrvBuilder *pairs) {
+static void read_chain(const Args *args, const char *option, const char *text,
+                       const char *const *known, GStrvBuilder *pairs) {
   g_auto(GStrv) groups = args_split(text, ',');
-  if (!groups[1]) args_refuse(args, "--before takes two names or more, as in A,B; not '%s'", text);
+  if (!groups[1])
+    args_refuse(args, "--%s takes two names or more, as in A,B; not '%s'", option, text);
 
   for (char **group = groups; group[1]; group++) {
     g_auto(GStrv) firsts = read_group(group[0], known);
@@ -23,10 +24,10 @@ static void read_chain(const Args *args, const char *text, const char *const *kn
   }
 }
 
-char **cli_before(const Args *args, const char *const *known) {
+char **cli_pairs(const Args *args, const char *option, const char *const *known) {
   g_autoptr(GStrvBuilder) pairs = g_strv_builder_new();
-  for (const char *const *text = args_list(args, "before"); *text; text++)
-    read_chain(args, *text, known, pairs);
+  for (const char *const *text = args_list(args, option); *text; text++)
+    read_chain(args, option, *text, known, pairs);
   return g_strv_builder_end(pairs);
 }
 
@@ -34,7 +35,7 @@ char **cli_before_in(const Args *args, const SteqTree *tree) {
   g_autofree const char **known = g_new0(const char *, steq_tree_variables(tree) + 1);
   for (int variable = 0; variable < steq_tree_variables(tree); variable++)
     known[variable] = steq_tree_variable_name(tree, variable);
-  return cli_before(args, known);
+  return cli_pairs(args, "before", known);
 }
 
 char **cli_context(const Args *args, const char *option, const char *text, const char ***values) {

@@ -8,10 +8,11 @@
 #define BEFORE_OPTION \
   { "before", "A,B...", "A is known to come before B; also A,B,C, and groups as in A+B,C+D", 0 }
 
-/* What --before says, as names in twos. A name among `known` may have a "+" in it. */
-char **cli_before(const Args *args, const char *const *known);
+/* What --before says, or another option of that form, as names in twos. A name among `known` may
+ * have a "+" in it. */
+char **cli_pairs(const Args *args, const char *option, const char *const *known);
 
-/* The same, for the variables of a tree. */
+/* What --before says of the variables of a tree. */
 char **cli_before_in(const Args *args, const SteqTree *tree);
 
 /* Splits "A=a,B=b" from that option. `values` receives those, which belong to the names returned.

@@ -4,26 +4,40 @@
  * machine. */
 #pragma once
 
-#include "discover/parents.h"
+#include "discover/paths.h"
 
 enum { ANY_SIZE = MAX_VARIABLES };
 
-/* Queues every set within `allowed` (by variable), or if those are too many, all up to some size.
- * Returns that size, or ANY_SIZE. */
-int climb_queue_small_sets(ParentSets *sets, const VariableSet *allowed);
+/* Queues every set that the knowledge allows, or if those are too many, all with up to some number
+ * of parents beyond the required ones. Returns that number, or ANY_SIZE. */
+int climb_queue_small_sets(Search search);
 
 /* A place in some order, for which better parents are wanted. */
 typedef struct {
-  int variable;
-  VariableSet predecessors;
-  gint64 width; /* from width_after() */
-  ModelFamily family;
+  Place place;
+  Family family;
   bool is_urgent; /* its parents may be exchanged, and not only added and dropped */
 } Goal;
 
-/* Scores the neighbours of each Goal's best set, until none of those is better or `work_left` is
- * used up. Earlier goals come first. Returns whether anything was scored. */
-bool climb(ParentSets *sets, const GArray *goals, double *work_left);
+/* Goals without repeats. */
+typedef struct {
+  Search search;
+  GArray *list; /* Goal */
+  KeyMap known;
+} Goals;
+
+Goals goals_new(Search search);
+void goals_clear(Goals *goals);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Goals, goals_clear)
+
+void goals_add(Goals *goals, int variable, VariableSet predecessors, Family family, bool is_urgent);
+
+/* Adds each place of the order. */
+void goals_add_order(Goals *goals, const int *order, Family family, bool is_urgent);
+
+/* Scores the queue, and the neighbours of each goal's best set until none of those is better or
+ * `work_left` is used up. Earlier goals come first. Returns whether anything was scored. */
+bool climb(const Goals *goals, double *work_left);
 
 /* What all the climbing of one search may take. */
 #define CLIMBING_WORK 7e5

@@ -1,106 +1,114 @@
-/* From the searches at each alpha to a verdict on each pair. */
+/* One search for parents, and a run at each alpha. */
+#include "discover/discovery.h"
+
 #include "base/big.h"
 #include "base/text.h"
 #include "discover/options.h"
-#include "discover/search.h"
 
-#include <math.h>
+/* ---- Notes ---- */
 
-/* docs/discovery.md shows how it was chosen. */
-#define THRESHOLD 3.5
-
-/* Its variables have the sample's numbers. */
-typedef struct {
-  double alpha;
-  Found found;
-  Orders *orders;
-} Run;
-
-struct SteqDiscovery {
-  Sample *sample;
-  VariableSet earlier[MAX_VARIABLES];
-  GPtrArray *runs;
-  Run *unstated; /* run 0 again without the stated orders; NULL if there are none */
-  char *order_count;
-};
-
-/* ---- Runs ---- */
-
-static void run_free(Run *run) {
-  g_clear_pointer(&run->found.model, model_free);
-  g_clear_pointer(&run->orders, orders_free);
-  g_free(run);
-}
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Run, run_free)
-
-static Run *run_new(const Search *search, GError **error) {
-  g_autoptr(Run) run = g_new0(Run, 1);
-  run->alpha = search->alpha;
-  if (!search_all_orders(search, &run->found, error)) return NULL;
-
-  run->orders = model_orders(run->found.model, search->earlier, search->budget, error);
-  return run->orders ? g_steal_pointer(&run) : NULL;
+/* Among few rows, two columns can agree by chance. */
+static bool is_copy(const ParentSets *sets, int copy, int original) {
+  enum { LEAST_ROWS_A_VALUE = 5 };
+  const Sample *sample = sets->sample;
+  const VariableSet *determines = sets->associations->determines;
+  int values = variable_value_count(&sample->variable[copy]);
+  return sample->variable[original].column < sample->variable[copy].column &&
+         determines[original] & variable_bit(copy) && determines[copy] & variable_bit(original) &&
+         values > 1 && sample_observations(sample) >= (gint64)LEAST_ROWS_A_VALUE * values;
 }
 
-static double run_evidence(const Run *run, int first, int second) {
-  return run->found.best_with[first][second] - run->found.best_with[second][first];
-}
+static void tell_copies(const ParentSets *sets, Listener listener) {
+  const Sample *sample = sets->sample;
+  for (int copy = 0; copy < sample->variables; copy++) {
+    const Variable *first = &sample->variable[copy];
+    for (int other = 0; other < sample->variables; other++)
+      if (is_copy(sets, copy, other) && sample->variable[other].column < first->column)
+        first = &sample->variable[other];
 
-/* A claim needs both the evidence and the best model, whose parents are chosen more thriftily than
- * those behind the evidence. Where the two disagree, nothing is claimed. */
-static SteqVerdict run_verdict(const Run *run, int first, int second) {
-  double evidence = run_evidence(run, first, second);
-  if (orders_either_first(run->orders, first, second)) return STEQ_VERDICT_SAME_MODEL;
-  if (!orders_always_before(run->orders, first, second)) return STEQ_VERDICT_NONE;
-  if (isinf(evidence)) return STEQ_VERDICT_STRUCTURAL;
-  if (evidence < SCORE_ROUNDING) return STEQ_VERDICT_TIED;
-  return evidence > THRESHOLD ? STEQ_VERDICT_SUPPORTED : STEQ_VERDICT_WEAK;
+    if (first != &sample->variable[copy])
+      listener_tell(listener, sample->source,
+                    "%s is a copy of %s, since each tells the other in every row; they share the "
+                    "probability of their links, so it is better to leave one out",
+                    sample->variable[copy].name, first->name);
+  }
 }
-
-/* ---- The whole search ---- */
 
 static void tell_contradictions(const SteqDiscovery *discovery, Listener listener) {
   const Sample *sample = discovery->sample;
   for (int second = 0; second < sample->variables; second++) {
-    FOR_VARIABLES(first, discovery->earlier[second]) {
-      if (run_verdict(discovery->unstated, second, first) != STEQ_VERDICT_SUPPORTED) continue;
+    FOR_VARIABLES(first, discovery->knowledge.earlier[second]) {
+      if (!run_claims(discovery->unstated, second, first)) continue;
+
+      double evidence = discovery->unstated->posterior.evidence[second][first];
       listener_tell(listener, sample->source,
                     "%s is stated to come before %s, but the data alone support the reverse, with "
                     "evidence %s; so some assumption may not hold for this table",
                     sample->variable[first].name, sample->variable[second].name,
-                    number_format("%.1f", run_evidence(discovery->unstated, second, first)).text);
+                    number_format("%.1f", evidence).text);
     }
   }
 }
 
-static bool make_runs(SteqDiscovery *discovery, const SteqDiscoverOptions *options, Budget *budget,
-                      GError **error) {
-  g_autoptr(Ties) ties = search_prepare(discovery->sample, budget, error);
-  if (!ties) return false;
+/* ---- Runs ---- */
 
-  Search search = {.sample = discovery->sample,
-                   .ties = ties,
-                   .earlier = discovery->earlier,
-                   .families = FAMILIES,
-                   .threads = options->threads,
-                   .budget = budget};
-  for (int i = 0; i < LENGTH(options->alphas); i++) {
-    search.alpha = AT(options->alphas, double, i);
-    Run *run = run_new(&search, error);
-    if (!run) return false;
-    g_ptr_array_add(discovery->runs, run);
+/* Variables that never apply together cannot act on each other. Errors: ARGUMENT. */
+static bool forbid_apart(Knowledge *knowledge, const Sample *sample, GError **error) {
+  for (int variable = 0; variable < sample->variables; variable++) {
+    VariableSet apart = space_apart(sample->space, variable);
+    knowledge->forbidden[variable] |= apart;
+    FOR_VARIABLES(parent, apart & knowledge->required[variable])
+      return FAIL(error, ARGUMENT, "%s: a link from %s to %s is required, but no row has them both",
+                  sample->source, sample->variable[parent].name, sample->variable[variable].name);
   }
-  if (options->before->len == 0) return true;
+  return true;
+}
 
-  const VariableSet nothing_stated[MAX_VARIABLES] = {0};
-  search.alpha = AT(options->alphas, double, 0);
-  search.earlier = nothing_stated;
-  discovery->unstated = run_new(&search, error);
-  if (discovery->unstated) tell_contradictions(discovery, options->listener);
+static bool add_run(SteqDiscovery *discovery, Search search, GError **error) {
+  Run *run = run_new(search, error);
+  if (run) g_ptr_array_add(discovery->runs, run);
+  return run != NULL;
+}
+
+/* It comes after all the other runs, which so need not score its sets again at their alphas. */
+static bool add_unstated_run(SteqDiscovery *discovery, Search stated, GError **error) {
+  const Sample *sample = discovery->sample;
+  double alpha = discovery_main_run(discovery)->alpha;
+  if (!parent_sets_rescore(stated.sets, alpha)) return search_fail_stopped(stated, error);
+
+  Knowledge nothing = {0};
+  Search search = {stated.sets, stated.ties, &nothing};
+  Coverage coverage = {0};
+  if (!forbid_apart(&nothing, sample, error) || !search_all_orders(search, &coverage, error))
+    return false;
+
+  discovery->unstated = run_new(search, error);
   return discovery->unstated != NULL;
 }
 
-static const Run *main_run(const SteqDiscovery *discovery) { return discovery->runs->pdata[0]; }
+/* The sets of parents are chosen at the first alpha, and only scored again at the others. */
+static bool make_runs(SteqDiscovery *discovery, const SteqDiscoverOptions *options, Budget *budget,
+                      GError **error) {
+  const Sample *sample = discovery->sample;
+  g_autoptr(Ties) ties = search_prepare(sample, budget, error);
+  if (!ties) return false;
+
+  const double *alphas = ITEMS(options->alphas, double);
+  g_autoptr(ParentSets) sets = parent_sets_new(sample, alphas[0], true, options->threads, budget);
+  tell_copies(sets, options->listener);
+
+  Search search = {sets, ties, &discovery->knowledge};
+  if (!search_all_orders(search, &discovery->coverage, error) ||
+      !add_run(discovery, search, error) ||
+      !run_prefer_columns(discovery->runs->pdata[0], search, error))
+    return false;
+
+  for (int i = 1; i < LENGTH(options->alphas); i++) {
+    if (!parent_sets_rescore(sets, alphas[i])) return search_fail_stopped(search, error);
+    if (!add_run(discovery, search, error)) return false;
+  }
+  return !options_state_knowledge(options) || add_unstated_run(discovery, search, error);
+}
 
 SteqDiscovery *steq_discover(const SteqTable *table, const SteqDiscoverOptions *options,
                              SteqBudget *limits, GError **error) {
@@ -111,14 +119,18 @@ SteqDiscovery *steq_discover(const SteqTable *table, const SteqDiscoverOptions *
   Budget budget = budget_start(limits);
   g_autoptr(SteqDiscovery) discovery = g_new0(SteqDiscovery, 1);
   discovery->runs = g_ptr_array_new_with_free_func((GDestroyNotify)run_free);
-  discovery->sample = sample_from_table(table);
-  sample_canonicalise(discovery->sample);
-  if (!options_find_earlier(options, discovery->sample, discovery->earlier, error) ||
-      !options_find_space(options, discovery->earlier, discovery->sample, error) ||
-      !make_runs(discovery, options, &budget, error))
+  Sample *sample = discovery->sample = sample_from_table(table);
+  sample_canonicalise(sample);
+
+  Knowledge *knowledge = &discovery->knowledge;
+  if (!options_find_knowledge(options, sample, knowledge, error) ||
+      !options_find_space(options, knowledge->earlier, sample, error) ||
+      !forbid_apart(knowledge, sample, error) || !make_runs(discovery, options, &budget, error))
     return NULL;
 
-  discovery->order_count = big_digits(main_run(discovery)->orders->count);
+  if (discovery->unstated) tell_contradictions(discovery, options->listener);
+  const Run *run = discovery_main_run(discovery);
+  discovery->order_count = run->is_counted ? big_digits(run->orders->count) : g_strdup("");
   return g_steal_pointer(&discovery);
 }
 
@@ -129,114 +141,4 @@ void steq_discovery_free(SteqDiscovery *discovery) {
   sample_free(discovery->sample);
   g_free(discovery->order_count);
   g_free(discovery);
-}
-
-/* ---- The best model ---- */
-
-static const Model *best_model(const SteqDiscovery *discovery) {
-  return main_run(discovery)->found.model;
-}
-
-/* The sample's number for the variable at that place, or -1. */
-static int variable_at(const SteqDiscovery *discovery, int place) {
-  return IS_BELOW(place, discovery->sample->variables) ? best_model(discovery)->order[place] : -1;
-}
-
-int steq_discovery_variables(const SteqDiscovery *discovery) {
-  return discovery->sample->variables;
-}
-
-const char *steq_discovery_variable_name(const SteqDiscovery *discovery, int variable) {
-  int own = variable_at(discovery, variable);
-  return own < 0 ? NULL : discovery->sample->variable[own].name;
-}
-
-gint64 steq_discovery_observations(const SteqDiscovery *discovery) {
-  return sample_observations(discovery->sample);
-}
-
-int steq_discovery_stages(const SteqDiscovery *discovery, int variable) {
-  int own = variable_at(discovery, variable);
-  return own < 0 ? 0 : best_model(discovery)->staging[own].stages;
-}
-
-gboolean steq_discovery_is_parent(const SteqDiscovery *discovery, int parent, int variable) {
-  int from = variable_at(discovery, parent), to = variable_at(discovery, variable);
-  return from >= 0 && to >= 0 && best_model(discovery)->staging[to].parents & variable_bit(from);
-}
-
-gboolean steq_discovery_is_network(const SteqDiscovery *discovery) {
-  return best_model(discovery)->family == FAMILY_NETWORK;
-}
-
-int steq_discovery_parameters(const SteqDiscovery *discovery) {
-  return best_model(discovery)->parameters;
-}
-
-SteqTree *steq_discovery_tree(const SteqDiscovery *discovery, SteqBudget *limits, GError **error) {
-  Budget budget = budget_start(limits);
-  return model_tree(best_model(discovery), &budget, error);
-}
-
-const char *steq_discovery_order_count(const SteqDiscovery *discovery) {
-  return discovery->order_count;
-}
-
-int *steq_discovery_list_orders(const SteqDiscovery *discovery, int most, int *listed) {
-  int variables = discovery->sample->variables, place_of[MAX_VARIABLES] = {0};
-  for (int place = 0; place < variables; place++) place_of[variable_at(discovery, place)] = place;
-
-  int *list =
-      orders_list_plainly(main_run(discovery)->orders, best_model(discovery)->order, most, listed);
-  for (int i = 0; i < *listed * variables; i++) list[i] = place_of[list[i]];
-  return list;
-}
-
-gboolean steq_discovery_is_exhaustive(const SteqDiscovery *discovery) {
-  return main_run(discovery)->found.is_exhaustive;
-}
-
-int steq_discovery_parents_tried(const SteqDiscovery *discovery) {
-  return main_run(discovery)->found.parents_tried;
-}
-
-/* ---- Pairs ---- */
-
-int steq_discovery_runs(const SteqDiscovery *discovery) { return LENGTH(discovery->runs); }
-
-static const Run *run_at(const SteqDiscovery *discovery, int run) {
-  return IS_BELOW(run, LENGTH(discovery->runs)) ? discovery->runs->pdata[run] : NULL;
-}
-
-double steq_discovery_alpha(const SteqDiscovery *discovery, int run) {
-  return run_at(discovery, run) ? run_at(discovery, run)->alpha : 0;
-}
-
-/* Turns places into the sample's numbers; false unless they are those of two variables. */
-static bool find_pair(const SteqDiscovery *discovery, int *first, int *second) {
-  *first = variable_at(discovery, *first);
-  *second = variable_at(discovery, *second);
-  return *first >= 0 && *second >= 0 && *first != *second;
-}
-
-SteqVerdict steq_discovery_verdict(const SteqDiscovery *discovery, int run, int first, int second) {
-  if (!run_at(discovery, run) || !find_pair(discovery, &first, &second)) return STEQ_VERDICT_NONE;
-
-  SteqVerdict verdict = run_verdict(run_at(discovery, run), first, second);
-  bool is_forced_by_statement = verdict == STEQ_VERDICT_STRUCTURAL && discovery->unstated &&
-                                !isinf(run_evidence(discovery->unstated, first, second));
-  return is_forced_by_statement ? STEQ_VERDICT_STATED : verdict;
-}
-
-double steq_discovery_evidence(const SteqDiscovery *discovery, int run, int first, int second) {
-  if (!run_at(discovery, run) || !find_pair(discovery, &first, &second)) return 0;
-  return run_evidence(run_at(discovery, run), first, second);
-}
-
-double steq_discovery_threshold(const SteqDiscovery *discovery G_GNUC_UNUSED) { return THRESHOLD; }
-
-gboolean steq_discovery_rests_on_stated(const SteqDiscovery *discovery, int first, int second) {
-  return discovery->unstated && find_pair(discovery, &first, &second) &&
-         run_verdict(main_run(discovery), first, second) == STEQ_VERDICT_SUPPORTED &&
-         run_verdict(discovery->unstated, first, second) != STEQ_VERDICT_SUPPORTED;
 }

@@ -1,4 +1,5 @@
 /* Learning with the prior on stages, over the outcomes that steq_learn() would have. */
+#include "discover/best_model.h"
 #include "discover/options.h"
 #include "discover/search.h"
 #include "learn/learner.h"
@@ -21,25 +22,29 @@ static bool check_settings(const SteqLearner *learner, const Table *table, bool 
               table->name, LENGTH(table->columns), MAX_VARIABLES);
 }
 
-static bool search_any_order(Search search, Found *found, GError **error) {
-  const VariableSet nothing_stated[MAX_VARIABLES] = {0};
-  g_autoptr(Ties) ties = search_prepare(search.sample, search.budget, error);
-  search.ties = ties;
-  search.earlier = nothing_stated;
-  return ties && search_all_orders(&search, found, error);
+static Model *learn_in_any_order(ParentSets *sets, Coverage *coverage, GError **error) {
+  const Knowledge nothing = {0};
+  g_autoptr(Ties) ties = search_prepare(sets->sample, sets->budget, error);
+  Search search = {sets, ties, &nothing};
+  if (!ties || !search_all_orders(search, coverage, error)) return NULL;
+
+  return best_staged_model(search, error);
 }
 
-static bool search_column_order(Search search, Found *found, GError **error) {
-  const Sample *sample = search.sample;
+static Model *learn_in_column_order(ParentSets *sets, Coverage *coverage, GError **error) {
+  const Sample *sample = sets->sample;
   int order[MAX_VARIABLES] = {0};
   for (int variable = 0; variable < sample->variables; variable++)
     order[sample->variable[variable].column] = variable;
 
-  VariableSet earlier[MAX_VARIABLES] = {0};
+  Knowledge knowledge = {0};
   for (int place = 1; place < sample->variables; place++)
-    earlier[order[place]] = earlier[order[place - 1]] | variable_bit(order[place - 1]);
-  search.earlier = earlier;
-  return search_given_order(&search, order, found, error);
+    knowledge.earlier[order[place]] =
+        knowledge.earlier[order[place - 1]] | variable_bit(order[place - 1]);
+
+  Search search = {.sets = sets, .knowledge = &knowledge};
+  *coverage = search_given_order(search, order);
+  return model_new(search, order, FAMILY_STAGED, error);
 }
 
 static Sample *read_sample(const SteqLearner *learner, const Table *table, Budget *budget,
@@ -66,15 +71,13 @@ SteqTree *steq_learn_sparse(const SteqLearner *learner, const SteqTable *table, 
   g_autoptr(Sample) sample = read_sample(learner, table, &budget, error);
   if (!sample) return NULL;
 
-  Search search = {.sample = sample,
-                   .alpha =
-                       learner->alpha == STEQ_ALPHA_DEFAULT ? STEQ_DISCOVER_ALPHA : learner->alpha,
-                   .families = FAMILY_STAGED + 1,
-                   .budget = &budget};
-  Found found = {0};
-  if (!(best_order ? search_any_order : search_column_order)(search, &found, error)) return NULL;
+  double alpha = learner->alpha == STEQ_ALPHA_DEFAULT ? STEQ_DISCOVER_ALPHA : learner->alpha;
+  g_autoptr(ParentSets) sets = parent_sets_new(sample, alpha, false, 0, &budget);
+  Coverage coverage = {0};
+  g_autoptr(Model) model = best_order ? learn_in_any_order(sets, &coverage, error)
+                                      : learn_in_column_order(sets, &coverage, error);
+  if (!model) return NULL;
 
-  g_autoptr(Model) model = found.model;
-  if (exhaustive) *exhaustive = found.is_exhaustive;
+  if (exhaustive) *exhaustive = coverage.is_exhaustive;
   return model_tree(model, &budget, error);
 }

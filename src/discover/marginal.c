@@ -4,64 +4,41 @@
  * Fearnhead and Clifford (2003), which keeps their total weight. */
 #include "discover/marginal.h"
 
-#include "base/setkey.h"
+#include "discover/dirichlet.h"
 
-#include <math.h>
-
-enum { PARTICLES = 8, MOST_STAGES = 32, MOST_CHILDREN = PARTICLES * (MOST_STAGES + 1) };
+/* A particle may have any number of stages, but only so many of them are open to more situations.
+ */
+enum { PARTICLES = 8, MOST_OPEN = 32, MOST_CHILDREN = PARTICLES * (MOST_OPEN + 1) };
 enum { NEW_STAGE = -1 };
 
-/* ---- The score of one stage ---- */
+/* Children that are less likely than the best by this much, in logs, are dropped. */
+#define NEGLIGIBLE_GAIN 60.0
 
-enum { GAMMA_BITS = 9 };
-
-/* Small arguments are slow, and the same few come up again and again. */
-typedef struct {
-  double argument[1 << GAMMA_BITS], value[1 << GAMMA_BITS];
-} Gammas;
-
-/* From 8 on, Stirling's series is right to 3e-10. */
-static inline double log_gamma(Gammas *gammas, double x) {
-  if (x >= 8) {
-    const double half_log_two_pi = 0.9189385332046728;
-    double inverse = 1 / x, square = inverse * inverse;
-    return (x - 0.5) * log(x) - x + half_log_two_pi +
-           inverse * (1.0 / 12 - square * (1.0 / 360 - square * (1.0 / 1260)));
-  }
-
-  guint64 bits;
-  memcpy(&bits, &x, sizeof bits);
-  size_t slot = bits * 0x9e3779b97f4a7c15U >> (64 - GAMMA_BITS);
-  if (gammas->argument[slot] != x) {
-    int sign;
-    gammas->argument[slot] = x;
-    gammas->value[slot] = lgamma_r(x, &sign);
-  }
-  return gammas->value[slot];
-}
-
-static double score_of(Gammas *gammas, const double *tally, int width) {
-  double score = 0, total_prior = 0, total_count = 0;
-  for (int label = 0; label < width; label++) {
-    double prior = tally[label], count = tally[width + label];
-    if (count > 0) score += log_gamma(gammas, prior + count) - log_gamma(gammas, prior);
-    total_prior += prior;
-    total_count += count;
-  }
-  return score - log_gamma(gammas, total_prior + total_count) + log_gamma(gammas, total_prior);
-}
+/* ---- A stage for each situation ---- */
 
 double marginal_of_network(const Situations *situations, double scale) {
   int width = situations->width;
   Gammas gammas = {0};
-  g_autofree double *tally = g_new0(double, 2 * width);
+  g_autofree double *prior = g_new0(double, width);
 
   double score = 0;
   for (int i = 0; i < situations_count(situations); i++) {
-    COPY(tally, situations_tally(situations, i), 2 * width);
-    for (int label = 0; label < width; label++) tally[label] *= scale;
-    score += score_of(&gammas, tally, width);
+    const double *tally = situations_tally(situations, i);
+    for (int label = 0; label < width; label++) prior[label] = scale * tally[label];
+    score += dirichlet_score(&gammas, prior, tally + width, width);
   }
+  return score;
+}
+
+double marginal_of_free_rows(const Situations *situations, double weight) {
+  int width = situations->width;
+  Gammas gammas = {0};
+  g_autofree double *prior = g_new0(double, width);
+  for (int label = 0; label < width; label++) prior[label] = weight;
+
+  double score = 0;
+  for (int i = 0; i < situations_count(situations); i++)
+    score += dirichlet_score(&gammas, prior, situations_tally(situations, i) + width, width);
   return score;
 }
 
@@ -81,8 +58,8 @@ typedef struct {
 
 typedef struct {
   double weight;
-  int stages;
-  int stage[MOST_STAGES];
+  int stages; /* that are open */
+  int stage[MOST_OPEN];
 } Particle;
 
 typedef struct {
@@ -118,8 +95,7 @@ static void list_children(Filter *filter) {
   filter->children = 0;
   for (int i = 0; i < filter->particles; i++) {
     const Particle *particle = &filter->particle[i];
-    int first = particle->stages < MOST_STAGES ? NEW_STAGE : 0;
-    for (int place = first; place < particle->stages; place++)
+    for (int place = NEW_STAGE; place < particle->stages; place++)
       filter->child[filter->children++] = (Child){particle->weight, i, place};
   }
 }
@@ -133,8 +109,9 @@ static double offer(Filter *filter, int situation, const double *tally) {
     if (stage->offered == situation) continue;
 
     stage->offered = situation;
+    const double *joined = draft_tally(filter, number, tally);
     stage->joined_score =
-        score_of(&filter->gammas, draft_tally(filter, number, tally), filter->width);
+        dirichlet_score(&filter->gammas, joined, joined + filter->width, filter->width);
     stage->likelihood = -1;
     stage->joined = -1;
     greatest = MAX(greatest, stage->joined_score - stage->score);
@@ -150,7 +127,7 @@ static double weigh_children(Filter *filter, double greatest) {
     Stage *stage = &filter->stage[stage_of(filter, filter->child[i])];
     if (stage->likelihood < 0) {
       double gain = stage->joined_score - stage->score - greatest;
-      stage->likelihood = gain < -60 ? 0 : exp(gain);
+      stage->likelihood = gain < -NEGLIGIBLE_GAIN ? 0 : exp(gain);
     }
     filter->child[i].weight *= MAX(stage->size, 1) * stage->likelihood;
     total += filter->child[i].weight;
@@ -209,6 +186,17 @@ static int join(Filter *filter, int number, const double *tally) {
   return stage->joined;
 }
 
+/* If the particle's list is full, its smallest stage closes to make room. */
+static int place_for_new_stage(const Filter *filter, Particle *particle) {
+  if (particle->stages < MOST_OPEN) return particle->stages++;
+
+  int smallest = 0;
+  for (int place = 1; place < MOST_OPEN; place++)
+    if (filter->stage[particle->stage[place]].size <= filter->stage[particle->stage[smallest]].size)
+      smallest = place;
+  return smallest;
+}
+
 static void promote_children(Filter *filter, const double *tally) {
   Particle next[PARTICLES];
   for (int i = 0; i < filter->children; i++) {
@@ -216,7 +204,7 @@ static void promote_children(Filter *filter, const double *tally) {
     next[i] = filter->particle[child.particle];
     next[i].weight = child.weight;
 
-    int place = child.place == NEW_STAGE ? next[i].stages++ : child.place;
+    int place = child.place == NEW_STAGE ? place_for_new_stage(filter, &next[i]) : child.place;
     next[i].stage[place] = join(filter, stage_of(filter, child), tally);
   }
 
@@ -224,7 +212,15 @@ static void promote_children(Filter *filter, const double *tally) {
   COPY(filter->particle, next, filter->particles);
 }
 
-double marginal_over_stagings(const Situations *situations) {
+/* It is never quite zero, since the children that were dropped had some weight. */
+static double split_share(const Filter *filter) {
+  double share = exp(-NEGLIGIBLE_GAIN);
+  for (int i = 0; i < filter->particles; i++)
+    if (filter->particle[i].stages > 1) share += filter->particle[i].weight;
+  return MIN(share, 1);
+}
+
+StagingSum marginal_over_stagings(const Situations *situations) {
   int count = situations_count(situations);
   size_t most_stages = 2 + (size_t)PARTICLES * (size_t)count;
   g_autofree Stage *stages = g_new(Stage, most_stages);
@@ -238,16 +234,19 @@ double marginal_over_stagings(const Situations *situations) {
                    .particles = 1,
                    .particle[0].weight = 1};
 
-  double score = 0;
+  double score = 0, all_separate = 0;
   for (int i = 0; i < count; i++) {
     const double *tally = situations_tally(situations, i);
     list_children(&filter);
     double greatest = offer(&filter, i, tally);
     double total = weigh_children(&filter, greatest);
     score += greatest + log(total / (i + 1));
+    all_separate += stages[0].joined_score - log(i + 1);
 
     thin_children(&filter, total);
     promote_children(&filter, tally);
   }
-  return score;
+
+  /* The sum is at least its term with every situation separate, which thinning may have lost. */
+  return (StagingSum){MAX(score, all_separate), split_share(&filter)};
 }

@@ -2,6 +2,8 @@
 
 #include "discover/tallies.h"
 
+/* ---- Stages ---- */
+
 static int add_stage(Staging *staging, int width) {
   if (width > 1) staging->stages++;
   staging->parameters += width - 1;
@@ -38,7 +40,7 @@ static bool have_same_stage(const void *data, gint64 context, gint64 other) {
 }
 
 static Staging staging_new(const ParentSets *sets, int variable, VariableSet parents,
-                           ModelFamily family) {
+                           Family family) {
   Branching *branching = branching_new(sets->sample->space, parents, variable);
   int contexts = (int)branching->given->contexts;
   Staging staging = {.branching = branching, .stage_of = ints_filled(contexts, -1)};
@@ -69,30 +71,47 @@ static void staging_clear(Staging *staging) {
   g_free(staging->stage_of);
 }
 
-static int count_seen_contexts(const ParentSets *sets, int variable, VariableSet parents) {
+/* ---- Parents ---- */
+
+typedef struct {
+  int contexts;
+  bool is_determined; /* each of them shows just one value of the variable */
+} Seen;
+
+static Seen seen_given(const ParentSets *sets, int variable, VariableSet parents) {
   g_autoptr(Branching) branching = branching_new(sets->sample->space, parents, variable);
   g_autoptr(Tallies) tallies = tallies_new(sets->sample, branching, sets->alpha);
-  int seen = 0;
-  for (int i = 0; i < LENGTH(tallies->lists); i++)
-    seen += LENGTH(AT(tallies->lists, ContextList, i).contexts);
-  return seen;
+  int contexts = 0, cells = 0;
+  for (int i = 0; i < LENGTH(tallies->lists); i++) {
+    const Situations *situations = &AT(tallies->lists, ContextList, i).situations;
+    contexts += situations_count(situations);
+    for (int context = 0; context < situations_count(situations); context++)
+      for (int label = 0; label < situations->width; label++)
+        cells += situations_tally(situations, context)[situations->width + label] > 0;
+  }
+  return (Seen){contexts, cells == contexts};
 }
 
-/* A parent that the others determine in every row tells nothing. It can still raise the score, by
- * spreading alpha over contexts that are never seen. */
-static VariableSet telling_parents(const ParentSets *sets, const ParentSet *set) {
+/* A parent tells nothing if the others determine it, or the variable, in every row. It can still
+ * raise the score, by spreading alpha more thinly. */
+static VariableSet telling_parents(const ParentSets *sets, const ParentSet *set,
+                                   VariableSet required) {
   VariableSet parents = set->parents;
-  int seen = count_seen_contexts(sets, set->variable, parents);
-  FOR_VARIABLES(parent, set->parents) {
+  int contexts = seen_given(sets, set->variable, parents).contexts;
+  FOR_VARIABLES(parent, set->parents & ~required) {
     VariableSet fewer = parents & ~variable_bit(parent);
-    if (width_after(sets->sample->space, fewer, set->variable) == set->width &&
-        count_seen_contexts(sets, set->variable, fewer) == seen)
-      parents = fewer;
+    if (width_after(sets->sample->space, fewer, set->variable) != set->width) continue;
+
+    Seen without = seen_given(sets, set->variable, fewer);
+    if (without.contexts == contexts || without.is_determined) parents = fewer;
   }
   return parents;
 }
 
-Model *model_new(const ParentSets *sets, const int *order, ModelFamily family, GError **error) {
+/* ---- The model ---- */
+
+Model *model_new(Search search, const int *order, Family family, GError **error) {
+  const ParentSets *sets = search.sets;
   const Sample *sample = sets->sample;
   g_autoptr(Model) model = g_new0(Model, 1);
   model->sample = sample;
@@ -100,16 +119,23 @@ Model *model_new(const ParentSets *sets, const int *order, ModelFamily family, G
   COPY(model->order, order, sample->variables);
 
   VariableSet placed = 0;
-  for (int place = 0; place < sample->variables && budget_check(sets->budget); place++) {
-    int variable = order[place];
-    gint64 width = width_after(sample->space, placed, variable);
-    const ParentSet *set = parent_sets_thrifty(sets, variable, placed, width, family);
+  for (int i = 0; i < sample->variables && budget_check(sets->budget); i++) {
+    int variable = order[i];
+    Place place = place_after(sample->space, search.knowledge, placed, variable);
+    const ParentSet *set = parent_sets_thrifty(sets, place, family);
     if (!set)
       return FAIL_NULL(error, LIMIT,
                        "%s: finding parents for %s would take too long; choose fewer columns",
                        sample->source, sample->variable[variable].name);
 
-    model->staging[variable] = staging_new(sets, variable, telling_parents(sets, set), family);
+    VariableSet parents = telling_parents(sets, set, place.required);
+    model->staging[variable] = staging_new(sets, variable, parents, family);
+
+    /* Merging may leave a required parent with no part to play. Without merging it has one. */
+    if (place.required & ~model->staging[variable].parents) {
+      staging_clear(&model->staging[variable]);
+      model->staging[variable] = staging_new(sets, variable, parents, FAMILY_NETWORK);
+    }
     model->parameters += model->staging[variable].parameters;
     placed |= variable_bit(variable);
   }
@@ -123,20 +149,4 @@ void model_free(Model *model) {
   for (int variable = 0; variable < model->sample->variables; variable++)
     staging_clear(&model->staging[variable]);
   g_free(model);
-}
-
-Orders *model_orders(const Model *model, const VariableSet *earlier, Budget *budget,
-                     GError **error) {
-  const Sample *sample = model->sample;
-  g_autoptr(GPtrArray) factors = g_ptr_array_new_with_free_func((GDestroyNotify)factor_free);
-  for (int variable = 0; variable < sample->variables; variable++) {
-    const Staging *staging = &model->staging[variable];
-    g_ptr_array_add(
-        factors, factor_of_stages(staging->branching, staging->stage_of, staging->stage_numbers));
-  }
-
-  /* What the search for orders holds is freed when it ends. */
-  Budget for_orders = *budget;
-  Product product = {sample->source, sample->space, factors, model->parameters};
-  return orders_from_product(&product, earlier, &for_orders, error);
 }

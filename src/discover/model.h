@@ -1,8 +1,7 @@
 /* A staged tree with one order, kept as each variable's stages by the contexts of its parents. */
 #pragma once
 
-#include "discover/parents.h"
-#include "order/factors.h"
+#include "discover/paths.h"
 
 typedef struct {
   Branching *branching; /* given the parents that were scored */
@@ -14,7 +13,7 @@ typedef struct {
 
 typedef struct {
   const Sample *sample;
-  ModelFamily family;
+  Family family;
   int order[MAX_VARIABLES];
   Staging staging[MAX_VARIABLES]; /* by variable */
   int parameters;
@@ -22,13 +21,9 @@ typedef struct {
 
 /* Gives each variable its best parents in that order, and their most probable stages that merging
  * finds. Borrows the sample. Errors: LIMIT, STOPPED. */
-Model *model_new(const ParentSets *sets, const int *order, ModelFamily family, GError **error);
+Model *model_new(Search search, const int *order, Family family, GError **error);
 void model_free(Model *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Model, model_free)
-
-/* The orders that draw it, among those that respect `earlier`. Errors: LIMIT, STOPPED. */
-Orders *model_orders(const Model *model, const VariableSet *earlier, Budget *budget,
-                     GError **error);
 
 /* With the sample's counts. Errors: LIMIT, STOPPED. */
 SteqTree *model_tree(const Model *model, Budget *budget, GError **error);

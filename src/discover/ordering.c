@@ -1,103 +1,45 @@
-/* A variable's best score depends only on the set of its predecessors. So the best order is a best
- * path through the sets: `head` scores the best way to begin with a set, and `tail` the best way to
- * go on from it. An order has a before b just if it passes a set with a and without b. */
 #include "discover/ordering.h"
 
-#include <math.h>
-
+/* A price on each pair of an order that is the other way round from the columns. */
 typedef struct {
-  const ParentSets *sets;
-  const VariableSet *earlier;
-  int variables;
-  VariableSet all;
-  double *term[MOST_ORDERED]; /* by variable, and by place_of() its predecessors */
-  double *head, *tail;        /* by set */
-  bool is_on_callers_thread;
-} Paths;
+  double price;
+  VariableSet later_columns[MOST_ORDERED]; /* by variable */
+} Penalty;
 
-double ordering_bytes(int variables) {
-  return ldexp((variables / 2.0 + 2) * sizeof(double), variables);
-}
+static const Penalty no_penalty = {0};
 
-/* The set with the variable's own bit squeezed out. */
-static inline size_t place_of(VariableSet set, int variable) {
-  VariableSet below = variable_bit(variable) - 1;
-  return (set & below) | (set >> 1 & ~below);
-}
+/* ---- Steps. Each function gives the best score, and the variable that attains it. ---- */
 
-static inline double term_of(const Paths *paths, VariableSet before, int variable) {
-  return paths->earlier[variable] & ~before ? -INFINITY
-                                            : paths->term[variable][place_of(before, variable)];
-}
-
-static bool must_stop(const Paths *paths) {
-  if (paths->is_on_callers_thread) budget_check(paths->sets->budget);
-  return budget_due(paths->sets->budget);
-}
-
-static bool is_due(const Paths *paths, VariableSet set) {
-  return set % 4096 == 0 && must_stop(paths);
-}
-
-static double *doubles_filled(size_t count, double value) {
-  double *items = g_new(double, count);
-  for (size_t i = 0; i < count; i++) items[i] = value;
-  return items;
-}
-
-/* A set of predecessors inherits from those without one of its spare members. */
-static void find_terms(Paths *paths, const Ties *ties, int variable, ModelFamily family) {
-  double *term = paths->term[variable] = doubles_filled(paths->all / 2 + 1, -INFINITY);
-  const GArray *scored = paths->sets->scored[variable];
-  for (int i = 0; i < LENGTH(scored); i++) {
-    const ParentSet *set = &AT(scored, ParentSet, i);
-    term[place_of(set->parents, variable)] = set->score[family];
-  }
-
-  VariableSet others = paths->all & ~variable_bit(variable), before = 0;
-  for (size_t place = 0; place <= paths->all / 2 && !is_due(paths, place); place++) {
-    double best = term[place];
-    for (size_t spare = place_of(ties_spare(ties, variable, before), variable); spare;
-         spare &= spare - 1)
-      best = MAX(best, term[place ^ (spare & -spare)]);
-
-    term[place] = best;
-    before = (before - others) & others;
-  }
-}
-
-/* ---- Paths. Each function gives the best score, and the variable that attains it. ---- */
-
-static inline double best_last(const Paths *paths, VariableSet set, int *last) {
+static inline double best_last(const Paths *paths, const Penalty *penalty, VariableSet set,
+                               int *last) {
   double best = -INFINITY;
-  for (VariableSet rest = set; rest; rest &= rest - 1) {
-    int variable = __builtin_ctzll(rest);
+  FOR_VARIABLES(variable, set) {
     VariableSet before = set ^ variable_bit(variable);
-    double score = paths->head[before] + term_of(paths, before, variable);
+    double score = paths->head[before] + paths_term(paths, before, variable) -
+                   penalty->price * variables_count(before & penalty->later_columns[variable]);
     if (score > best) *last = variable;
     best = MAX(best, score);
   }
   return best;
 }
 
-static inline double best_next(const Paths *paths, VariableSet set, int *next) {
+static double best_next(const Paths *paths, VariableSet set, int *next) {
   double best = -INFINITY;
-  for (VariableSet rest = paths->all ^ set; rest; rest &= rest - 1) {
-    int variable = __builtin_ctzll(rest);
-    double score = term_of(paths, set, variable) + paths->tail[set | variable_bit(variable)];
+  FOR_VARIABLES(variable, paths->all ^ set) {
+    double score = paths_term(paths, set, variable) + paths->tail[set | variable_bit(variable)];
     if (score > best) *next = variable;
     best = MAX(best, score);
   }
   return best;
 }
 
-static BestOrder best_through(const Paths *paths, VariableSet through) {
+static BestOrder best_through(const Paths *paths, const Penalty *penalty, VariableSet through) {
   BestOrder best = {.score = paths->head[through] + paths->tail[through]};
   if (!isfinite(best.score)) return best;
 
   VariableSet set = through;
   for (int place = variables_count(through) - 1; place >= 0; place--) {
-    best_last(paths, set, &best.order[place]);
+    best_last(paths, penalty, set, &best.order[place]);
     set ^= variable_bit(best.order[place]);
   }
 
@@ -109,58 +51,88 @@ static BestOrder best_through(const Paths *paths, VariableSet through) {
   return best;
 }
 
+BestOrder ordering_best(const Paths *paths) { return best_through(paths, &no_penalty, paths->all); }
+
 /* ---- Pairs ---- */
 
 static inline VariableSet better_set(const Paths *paths, VariableSet a, VariableSet b) {
   return paths->head[b] + paths->tail[b] > paths->head[a] + paths->tail[a] ? b : a;
 }
 
-/* `best` holds the sets with `first`, by their places. Halving it again and again leaves the best
- * set for each choice of the lower bits, and its lower half lacks the highest bit that is left. */
-static void find_pairs(const Paths *paths, int first, Ordering *ordering) {
-  size_t count = paths->all / 2 + 1;
+/* An order has `first` before a second variable just if it passes a set with the one and without
+ * the other. `best` holds the sets with `first`, by their slots. Halving it again and again leaves
+ * the best set for each choice of the lower bits, and its lower half lacks the highest bit left. */
+static void find_best_with(const Paths *paths, int first, BestOrder *by_second) {
+  size_t count = paths->slots;
   g_autofree guint32 *best = g_new(guint32, count);
-  VariableSet others = paths->all & ~variable_bit(first), set = 0;
-  for (size_t place = 0; place < count; place++, set = (set - others) & others)
-    best[place] = (guint32)(set | variable_bit(first));
+  for (size_t slot = 0; slot < count; slot++)
+    best[slot] = (guint32)(set_in_slot(slot, first) | variable_bit(first));
 
   for (int second = paths->variables - 1; second >= 0; second--) {
     if (second == first) continue;
     count /= 2;
 
     VariableSet without = best[0];
-    for (size_t place = 0; place < count; place++) {
-      without = better_set(paths, without, best[place]);
-      best[place] = (guint32)better_set(paths, best[place], best[count + place]);
+    for (size_t slot = 0; slot < count; slot++) {
+      without = better_set(paths, without, best[slot]);
+      best[slot] = (guint32)better_set(paths, best[slot], best[count + slot]);
     }
-    ordering->with[first][second] = best_through(paths, without);
+    by_second[second] = best_through(paths, &no_penalty, without);
   }
 }
 
-void ordering_find(Ordering *ordering, const ParentSets *sets, const Ties *ties,
-                   const VariableSet *earlier, ModelFamily family, bool is_on_callers_thread) {
-  int variables = sets->sample->variables, unwanted = 0;
-  VariableSet all = variables_below(variables);
-  g_autofree double *head = g_new0(double, all + 1);
-  g_autofree double *tail = g_new0(double, all + 1);
-  Paths paths = {sets,
-                 earlier,
-                 variables,
-                 all,
-                 .head = head,
-                 .tail = tail,
-                 .is_on_callers_thread = is_on_callers_thread};
-  for (int variable = 0; variable < variables; variable++)
-    find_terms(&paths, ties, variable, family);
+static void find_ordering(Paths *paths, int index, void *orderings) {
+  Ordering *ordering = (Ordering *)orderings + index;
+  ordering->best = ordering_best(paths);
+  for (int first = 0; first < paths->variables && !paths_are_due(paths, 0); first++)
+    find_best_with(paths, first, ordering->with[first]);
+}
 
-  for (VariableSet set = 1; set <= all && !is_due(&paths, set); set++) {
-    head[set] = best_last(&paths, set, &unwanted);
-    tail[all - set] = best_next(&paths, all - set, &unwanted);
+bool orderings_find(Search search, const Family *families, int count, Ordering *orderings) {
+  return paths_for_each(search, families, count, PATHS_BEST, find_ordering, orderings);
+}
+
+/* ---- Near the columns ---- */
+
+static double score_of_order(const Paths *paths, const int *order) {
+  double score = 0;
+  VariableSet before = 0;
+  for (int place = 0; place < paths->variables; place++) {
+    score += paths_term(paths, before, order[place]);
+    before |= variable_bit(order[place]);
+  }
+  return score;
+}
+
+static BestOrder best_with_penalty(Paths *paths, const Penalty *penalty) {
+  int unwanted = 0;
+  for (VariableSet set = 1; set <= paths->all; set++) {
+    if (paths_are_due(paths, set)) return (BestOrder){.score = -INFINITY};
+    paths->head[set] = best_last(paths, penalty, set, &unwanted);
   }
 
-  for (int first = 0; first < variables && !must_stop(&paths); first++)
-    find_pairs(&paths, first, ordering);
-  if (!budget_due(sets->budget)) ordering->best = best_through(&paths, all);
+  BestOrder best = best_through(paths, penalty, paths->all);
+  best.score = score_of_order(paths, best.order);
+  return best;
+}
 
-  for (int variable = 0; variable < variables; variable++) g_free(paths.term[variable]);
+/* The price starts so high that one pair outweighs the tolerance, and falls until the order that it
+ * picks is good enough. No order with fewer reversed pairs then scores as well as that one. */
+BestOrder ordering_near_columns(Paths *paths, double tolerance) {
+  enum { PRICES = 6 };
+  BestOrder best = ordering_best(paths);
+  if (!isfinite(best.score)) return best;
+
+  const Variable *variable = paths->search.sets->sample->variable;
+  Penalty penalty = {.price = tolerance};
+  for (int a = 0; a < paths->variables; a++)
+    for (int b = 0; b < paths->variables; b++)
+      if (variable[b].column > variable[a].column) penalty.later_columns[a] |= variable_bit(b);
+
+  for (int turn = 0; turn < PRICES; turn++) {
+    BestOrder near = best_with_penalty(paths, &penalty);
+    if (near.score >= best.score - tolerance) return near;
+    penalty.price /= 3;
+  }
+  return best;
 }

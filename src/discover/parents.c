@@ -1,22 +1,27 @@
 #include "discover/parents.h"
 
 #include "base/platform.h"
-#include "discover/marginal.h"
-#include "discover/tallies.h"
+#include "discover/smooth.h"
 
 #include <math.h>
 #include <stdatomic.h>
 
-enum { BYTES_A_SET = 200 };
+enum { BYTES_A_SET = 400 };
 
 /* With up to six variables, this makes all sets of parents equally likely. */
 enum { WEIGHT_A_SIZE = 10 };
 
-ParentSets *parent_sets_new(const Sample *sample, double alpha, int threads, Budget *budget) {
+/* The log Bayes factor by which a parent may look independent of its child before it costs more. */
+#define MOST_SEEMING_INDEPENDENCE 6.0
+
+ParentSets *parent_sets_new(const Sample *sample, double alpha, bool has_rivals, int threads,
+                            Budget *budget) {
   threads = MIN(threads > 0 ? threads : platform_processors(), MAX_THREADS);
   ParentSets *sets = g_new0(ParentSets, 1);
   *sets = (ParentSets){.sample = sample,
+                       .associations = associations_new(sample),
                        .alpha = alpha,
+                       .has_rivals = has_rivals,
                        .threads = threads,
                        .workers = workers_new(threads),
                        .budget = budget,
@@ -28,6 +33,7 @@ ParentSets *parent_sets_new(const Sample *sample, double alpha, int threads, Bud
 
 void parent_sets_free(ParentSets *sets) {
   budget_release(sets->budget, BYTES_A_SET * sets->known.used);
+  g_free(sets->associations);
   workers_free(sets->workers);
   for (int i = 0; i < sets->sample->variables; i++) g_array_unref(sets->scored[i]);
   g_array_unref(sets->queue);
@@ -37,7 +43,8 @@ void parent_sets_free(ParentSets *sets) {
 
 /* ---- The queue ---- */
 
-double parent_set_work(const Sample *sample, int variable, VariableSet parents) {
+double parent_set_work(const ParentSets *sets, int variable, VariableSet parents) {
+  const Sample *sample = sets->sample;
   const Space *space = sample->space;
   double contexts = 1;
   FOR_VARIABLES(parent, parents) contexts *= space->domains.values[parent];
@@ -47,7 +54,8 @@ double parent_set_work(const Sample *sample, int variable, VariableSet parents) 
   double staging = seen * (space->domains.values[variable] + 4) / 6;
   double counting = sample->records * (variables_count(parents) + 4) / 2000.0;
   double grouping = space->rows * (variables_count(parents & space->tied) + 4) / 400.0;
-  return 3 + staging + counting + grouping;
+  double smoothing = sets->has_rivals ? smooth_work(space, variable, parents, seen) : 0;
+  return 3 + staging + counting + grouping + smoothing;
 }
 
 double parent_sets_queue(ParentSets *sets, int variable, VariableSet parents) {
@@ -57,7 +65,7 @@ double parent_sets_queue(ParentSets *sets, int variable, VariableSet parents) {
 
   PUSH(sets->queue, ParentSet, .variable = variable, .parents = parents);
   budget_hold(sets->budget, BYTES_A_SET);
-  return parent_set_work(sets->sample, variable, parents);
+  return parent_set_work(sets, variable, parents);
 }
 
 /* ---- Scoring ---- */
@@ -71,24 +79,37 @@ static double log_prior(const Sample *sample, VariableSet parents, double weight
   return -log(MAX(sets_of_size / weight_a_size, 1));
 }
 
-static void score_set(const Sample *sample, double alpha, ParentSet *set) {
+/* Among the rivals each set has weight 1, so that unrelated columns change nothing. But a parent
+ * whose effects cancel out, and leave it plainly independent of its child, is a coincidence; the
+ * weight falls by how plain that is. Among variables with many values, orders that need such
+ * parents would otherwise win by the shape of their tables alone. */
+static double log_prior_among_rivals(const ParentSets *sets, const ParentSet *set) {
+  double prior = 0;
+  FOR_VARIABLES(parent, set->parents) {
+    double dependence = sets->associations->dependence[parent][set->variable];
+    prior += MIN(dependence + MOST_SEEMING_INDEPENDENCE, 0);
+  }
+  return prior;
+}
+
+static void score_set(const ParentSets *sets, ParentSet *set) {
+  const Sample *sample = sets->sample;
   g_autoptr(Branching) branching = branching_new(sample->space, set->parents, set->variable);
   set->width = branching_width(branching);
   set->is_too_large = branching->given->contexts > MAX(MOST_PARENT_CONTEXTS, sample->space->rows);
   if (set->is_too_large || !branching_is_clear(branching)) {
-    set->score[FAMILY_STAGED] = set->score[FAMILY_NETWORK] = -INFINITY;
+    set->score[FAMILY_STAGED] = -INFINITY;
     return;
   }
 
-  set->score[FAMILY_STAGED] = set->score[FAMILY_NETWORK] =
-      log_prior(sample, set->parents, WEIGHT_A_SIZE);
-  g_autoptr(Tallies) tallies = tallies_new(sample, branching, alpha);
-  for (int i = 0; i < LENGTH(tallies->lists); i++) {
-    const ContextList *list = &AT(tallies->lists, ContextList, i);
-    if (list->situations.width == 1) continue;
-    set->score[FAMILY_STAGED] += marginal_over_stagings(&list->situations);
-    set->score[FAMILY_NETWORK] += marginal_of_network(&list->situations, list->seen_share);
-  }
+  set->superfluous =
+      associations_superfluous(sets->associations, sample, set->variable, set->parents);
+  families_score(sample, branching, sets->alpha, sets->has_rivals ? &set->fixed : NULL, set->score);
+
+  for (int family = 0; family < FIRST_RIVAL; family++)
+    set->score[family] += log_prior(sample, set->parents, WEIGHT_A_SIZE);
+  for (int rival = FIRST_RIVAL; sets->has_rivals && rival < FAMILIES; rival++)
+    set->score[rival] += log_prior_among_rivals(sets, set);
 }
 
 typedef struct {
@@ -108,7 +129,7 @@ static void score_some(void *data, int worker) {
     if (worker == 0)
       budget_check_at(sets->budget, STEQ_ACTIVITY_LEARNING, scoring->done_before + (guint64)i);
     if (budget_due(sets->budget)) return;
-    score_set(sets->sample, sets->alpha, &AT(sets->queue, ParentSet, i));
+    score_set(sets, &AT(sets->queue, ParentSet, i));
   }
 }
 
@@ -131,24 +152,32 @@ bool parent_sets_score(ParentSets *sets) {
   return true;
 }
 
+bool parent_sets_rescore(ParentSets *sets, double alpha) {
+  sets->alpha = alpha;
+  for (int variable = 0; variable < sets->sample->variables; variable++) {
+    GArray *scored = sets->scored[variable];
+    g_array_append_vals(sets->queue, scored->data, scored->len);
+    RESIZE(scored, 0);
+  }
+  return parent_sets_score(sets);
+}
+
 /* ---- Looking up ---- */
 
-gint64 width_after(const Space *space, VariableSet predecessors, int variable) {
-  if (!(space->tied & variable_bit(variable)))
-    return (gint64)space->rows * space->domains.values[variable];
-
-  g_autoptr(Branching) branching = branching_new(space, predecessors & space->tied, variable);
-  return branching_width(branching);
+static bool can_serve(const ParentSet *set, Place place) {
+  return parent_set_is_allowed(set, place.candidates, place.required) &&
+         !(place.required & ~set->parents) && set->width == place.width;
 }
 
 /* Of sets that tie but for rounding, the first scored wins, and small ones are scored first. */
-static ParentSet *find_best(const ParentSets *sets, int variable, VariableSet predecessors,
-                            gint64 width, ModelFamily family, bool is_thrifty) {
-  ParentSet *best = NULL;
+static const ParentSet *find_best(const ParentSets *sets, Place place, Family family,
+                                  bool is_thrifty) {
+  const GArray *scored = sets->scored[place.variable];
+  const ParentSet *best = NULL;
   double best_score = -INFINITY;
-  for (int i = 0; i < LENGTH(sets->scored[variable]); i++) {
-    ParentSet *set = &AT(sets->scored[variable], ParentSet, i);
-    if (set->parents & ~predecessors || set->width != width) continue;
+  for (int i = 0; i < LENGTH(scored); i++) {
+    const ParentSet *set = &AT(scored, ParentSet, i);
+    if (!can_serve(set, place)) continue;
 
     double score = set->score[family];
     if (is_thrifty)
@@ -161,12 +190,10 @@ static ParentSet *find_best(const ParentSets *sets, int variable, VariableSet pr
   return best;
 }
 
-ParentSet *parent_sets_best(const ParentSets *sets, int variable, VariableSet predecessors,
-                            gint64 width, ModelFamily family) {
-  return find_best(sets, variable, predecessors, width, family, false);
+const ParentSet *parent_sets_best(const ParentSets *sets, Place place, Family family) {
+  return find_best(sets, place, family, false);
 }
 
-ParentSet *parent_sets_thrifty(const ParentSets *sets, int variable, VariableSet predecessors,
-                               gint64 width, ModelFamily family) {
-  return find_best(sets, variable, predecessors, width, family, true);
+const ParentSet *parent_sets_thrifty(const ParentSets *sets, Place place, Family family) {
+  return find_best(sets, place, family, true);
 }

@@ -4,11 +4,11 @@
  * evidence. */
 #include "discover/search.h"
 
+#include "discover/challenge.h"
 #include "discover/climb.h"
+#include "discover/ordering.h"
 
-#include <math.h>
-
-enum { MOST_ROUNDS = 6 };
+enum { MOST_ROUNDS = 5 };
 
 /* About a minute each. */
 #define MOST_TIED_ROWS 1e10
@@ -48,217 +48,119 @@ Ties *search_prepare(const Sample *sample, Budget *budget, GError **error) {
   return g_steal_pointer(&ties);
 }
 
-/* ---- The first sets ---- */
-
-static void find_allowed(const Search *search, VariableSet *allowed) {
-  int variables = search->sample->variables;
-  for (int variable = 0; variable < variables; variable++) {
-    allowed[variable] = variables_below(variables) & ~variable_bit(variable);
-    for (int other = 0; other < variables; other++)
-      if (search->earlier[other] & variable_bit(variable))
-        allowed[variable] &= ~variable_bit(other);
-  }
+bool search_fail_stopped(Search search, GError **error) {
+  return budget_fail(search.sets->budget->stop, search.sets->sample->source, "trying every order",
+                     error);
 }
+
+/* ---- The first sets ---- */
 
 /* Any predecessors of a tied variable hold a set that can serve and has no spare member. Queuing
  * all of those keeps every possible order in the running. */
-static bool queue_least_serving(ParentSets *sets, const Ties *ties, const VariableSet *allowed) {
-  VariableSet tied = sets->sample->space->tied;
+static bool queue_least_serving(Search search) {
+  const Sample *sample = search.sets->sample;
+  VariableSet tied = sample->space->tied;
   double work = 0;
   FOR_VARIABLES(variable, tied) {
-    VariableSet others = tied & allowed[variable];
+    VariableSet certain = knowledge_certain_parents(search.knowledge, variable);
+    VariableSet others =
+        tied & knowledge_possible_parents(search.knowledge, sample->variables, variable);
+
     for (VariableSet set = others; set && work <= MOST_TIED_WORK; set = (set - 1) & others)
-      if (!ties_spare(ties, variable, set)) work += parent_sets_queue(sets, variable, set);
+      if (!(ties_spare(search.ties, variable, set) & ~certain))
+        work += parent_sets_queue(search.sets, variable, set | certain);
   }
   return work <= MOST_TIED_WORK;
 }
 
-/* ---- Goals for climbing ---- */
-
-typedef struct {
-  const Space *space;
-  GArray *list; /* Goal */
-  KeyMap known;
-} Goals;
-
-static Goals goals_new(const Space *space) {
-  return (Goals){.space = space, .list = ARRAY_OF(Goal)};
-}
-
-static void goals_clear(Goals *goals) {
-  g_array_unref(goals->list);
-  keymap_clear(&goals->known);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Goals, goals_clear)
-
-static void add_goal(Goals *goals, int variable, VariableSet predecessors, ModelFamily family,
-                     bool is_urgent) {
-  int fresh = LENGTH(goals->list);
-  SetKey key = key_of_pair((guint64)variable * FAMILIES + family, predecessors);
-  if (keymap_intern(&goals->known, key, fresh) != fresh) return;
-
-  PUSH(goals->list, Goal, variable, predecessors, width_after(goals->space, predecessors, variable),
-       family, is_urgent);
-}
-
-static void add_order(Goals *goals, const int *order, ModelFamily family, bool is_urgent) {
-  VariableSet placed = 0;
-  for (int place = 0; place < goals->space->domains.variables; place++) {
-    add_goal(goals, order[place], placed, family, is_urgent);
-    placed |= variable_bit(order[place]);
-  }
-}
-
-/* ---- Orders ---- */
-
-typedef struct {
-  const Search *search;
-  ParentSets *sets;
-  int workers; /* that take part */
-  Ordering ordering[FAMILIES];
-} Round;
-
-static void order_some(void *data, int worker) {
-  Round *round = data;
-  const Search *search = round->search;
-  for (int family = worker; worker < round->workers && family < search->families;
-       family += round->workers)
-    ordering_find(&round->ordering[family], round->sets, search->ties, search->earlier,
-                  (ModelFamily)family, worker == 0);
-}
-
-static bool find_orders(Round *round) {
-  Budget *budget = round->search->budget;
-  double bytes = ordering_bytes(round->search->sample->variables);
-  if (!budget_afford(budget, bytes)) return false;
-
-  bool has_room_for_all = (double)budget->held + FAMILIES * bytes <= (double)budget->bytes;
-  round->workers = has_room_for_all ? MIN(round->sets->threads, FAMILIES) : 1;
-  workers_run(round->sets->workers, order_some, round, round->workers > 1);
-  return budget_check(budget);
-}
-
-static ModelFamily best_family(const Round *round) {
-  bool network_wins = round->search->families > FAMILY_NETWORK &&
-                      round->ordering[FAMILY_NETWORK].best.score >
-                          round->ordering[FAMILY_STAGED].best.score + SCORE_ROUNDING;
-  return network_wins ? FAMILY_NETWORK : FAMILY_STAGED;
-}
-
-static double best_with(const Round *round, int first, int second) {
-  double best = -INFINITY;
-  for (int family = 0; family < round->search->families; family++)
-    best = MAX(best, round->ordering[family].with[first][second].score);
-  return best;
-}
-
-/* The best orders come first, and then the rivals that might matter to some pair. */
-static bool climb_along_orders(const Round *round, double *work_left) {
-  const double within_reach = 20;
-  const Search *search = round->search;
-  int variables = search->sample->variables;
-  g_auto(Goals) best = goals_new(search->sample->space);
-  for (int family = 0; family < search->families; family++)
-    add_order(&best, round->ordering[family].best.order, (ModelFamily)family, true);
-  bool has_scored = climb(round->sets, best.list, work_left);
-
-  g_auto(Goals) rivals = goals_new(search->sample->space);
-  for (int pair = 0; pair < variables * variables; pair++) {
-    int first = pair / variables, second = pair % variables;
-    for (int family = 0; first != second && family < search->families; family++) {
-      const BestOrder *rival = &round->ordering[family].with[first][second];
-      if (rival->score > best_with(round, first, second) - within_reach)
-        add_order(&rivals, rival->order, (ModelFamily)family, false);
-    }
-  }
-  return climb(round->sets, rivals.list, work_left) || has_scored;
-}
-
 /* Without this, the first orders would be chosen for their small sets alone. */
-static void climb_from_all_others(ParentSets *sets, const VariableSet *allowed, double *work_left) {
-  g_auto(Goals) goals = goals_new(sets->sample->space);
-  for (int variable = 0; variable < sets->sample->variables; variable++)
-    add_goal(&goals, variable, allowed[variable], FAMILY_STAGED, false);
+static void climb_from_all_others(Search search, double *work_left) {
+  int variables = search.sets->sample->variables;
+  g_auto(Goals) goals = goals_new(search);
+  for (int variable = 0; variable < variables; variable++) {
+    VariableSet others = knowledge_possible_parents(search.knowledge, variables, variable);
+    goals_add(&goals, variable, others, FAMILY_STAGED, false);
+  }
 
   double share = *work_left / 3;
   *work_left -= share;
-  climb(sets, goals.list, &share);
+  climb(&goals, &share);
   *work_left += share;
 }
 
-static bool has_an_order(const Round *round) {
-  return isfinite(round->ordering[FAMILY_STAGED].best.score);
+/* ---- Climbing along orders ---- */
+
+/* The mixed rival stands for all four, and for networks too: at each variable it is near the best
+ * of them. It takes part only if the sets have rivals. */
+static const Family guides[] = {FAMILY_STAGED, RIVAL_MIXED};
+
+/* The best orders come first, and then those against each pair. */
+static bool climb_along_orders(Search search, const Ordering *orderings, int count,
+                               double *work_left) {
+  g_auto(Goals) best = goals_new(search);
+  for (int i = 0; i < count; i++) goals_add_order(&best, orderings[i].best.order, guides[i], true);
+  bool has_scored = climb(&best, work_left);
+
+  int variables = search.sets->sample->variables;
+  g_auto(Goals) others = goals_new(search);
+  for (int pair = 0; pair < variables * variables; pair++) {
+    int first = pair / variables, second = pair % variables;
+    for (int i = 0; first != second && i < count; i++) {
+      const BestOrder *other = &orderings[i].with[first][second];
+      if (isfinite(other->score)) goals_add_order(&others, other->order, guides[i], false);
+    }
+  }
+  return climb(&others, work_left) || has_scored;
 }
 
-static void climb_and_order(Round *round, const VariableSet *allowed) {
+/* Returns whether some order is possible, and the budget allows going on. */
+static bool climb_and_order(Search search) {
   double work_left = CLIMBING_WORK;
-  climb_from_all_others(round->sets, allowed, &work_left);
+  climb_from_all_others(search, &work_left);
 
-  for (int turn = 1; find_orders(round) && has_an_order(round) && turn < MOST_ROUNDS; turn++) {
+  int count = search.sets->has_rivals ? 2 : 1;
+  g_autofree Ordering *orderings = g_new0(Ordering, count);
+  for (int turn = 1; turn <= MOST_ROUNDS; turn++) {
+    if (!orderings_find(search, guides, count, orderings) || !isfinite(orderings[0].best.score))
+      return false;
+
     /* Half is kept back, since the orders will change. */
-    double share = turn + 1 < MOST_ROUNDS ? work_left / 2 : work_left;
+    double share = turn < MOST_ROUNDS ? work_left / 2 : work_left;
     work_left -= share;
-    if (!climb_along_orders(round, &share)) return;
+    if (!climb_along_orders(search, orderings, count, &share)) break;
     work_left += share;
   }
+  return true;
 }
 
-static void note_coverage(Found *found, const ParentSets *sets, int largest) {
+/* ---- The whole search ---- */
+
+static Coverage coverage_of(const ParentSets *sets, int largest) {
   int variables = sets->sample->variables;
-  found->parents_tried = MIN(MIN(largest, variables - 1), sets->least_left_out - 1);
-  found->is_exhaustive = found->parents_tried == variables - 1;
+  int tried = MIN(MIN(largest, variables - 1), sets->least_left_out - 1);
+  return (Coverage){.parents_tried = tried, .is_exhaustive = tried == variables - 1};
 }
 
-bool search_all_orders(const Search *search, Found *found, GError **error) {
-  const Sample *sample = search->sample;
-  g_autoptr(ParentSets) sets =
-      parent_sets_new(sample, search->alpha, search->threads, search->budget);
-  VariableSet allowed[MAX_VARIABLES] = {0};
-  find_allowed(search, allowed);
-  int largest = climb_queue_small_sets(sets, allowed);
-  if (!queue_least_serving(sets, search->ties, allowed)) return fail_too_tied(sample, error);
+bool search_all_orders(Search search, Coverage *coverage, GError **error) {
+  int largest = climb_queue_small_sets(search);
+  if (!queue_least_serving(search)) return fail_too_tied(search.sets->sample, error);
 
-  g_autofree Round *round = g_new0(Round, 1);
-  round->search = search;
-  round->sets = sets;
-  if (parent_sets_score(sets)) {
-    if (largest == ANY_SIZE) find_orders(round);
-    else climb_and_order(round, allowed);
-  }
+  bool must_climb = parent_sets_score(search.sets) && largest != ANY_SIZE;
+  if (must_climb && climb_and_order(search) && search.sets->has_rivals) challenge_pairs(search);
 
-  if (search->budget->stop)
-    return budget_fail(search->budget->stop, sample->source, "trying every order", error);
-  if (!has_an_order(round))
-    return FAIL(error, ARGUMENT,
-                "%s: no order is possible: what is stated puts a variable before those that tell "
-                "where it applies",
-                sample->source);
-
-  note_coverage(found, sets, largest);
-  for (int first = 0; first < sample->variables; first++)
-    for (int second = 0; second < sample->variables; second++)
-      found->best_with[first][second] = best_with(round, first, second);
-
-  ModelFamily family = best_family(round);
-  found->model = model_new(sets, round->ordering[family].best.order, family, error);
-  return found->model != NULL;
+  *coverage = coverage_of(search.sets, largest);
+  return !search.sets->budget->stop || search_fail_stopped(search, error);
 }
 
-bool search_given_order(const Search *search, const int *order, Found *found, GError **error) {
-  g_autoptr(ParentSets) sets =
-      parent_sets_new(search->sample, search->alpha, search->threads, search->budget);
-  int largest = climb_queue_small_sets(sets, search->earlier);
-
-  const Space *space = search->sample->space;
+Coverage search_given_order(Search search, const int *order) {
+  int largest = climb_queue_small_sets(search);
+  const Space *space = search.sets->sample->space;
   FOR_VARIABLES(variable, space->tied)
-    parent_sets_queue(sets, variable, search->earlier[variable] & space->tied);
+    parent_sets_queue(search.sets, variable, search.knowledge->earlier[variable] & space->tied);
 
-  g_auto(Goals) goals = goals_new(space);
-  add_order(&goals, order, FAMILY_STAGED, true);
+  g_auto(Goals) goals = goals_new(search);
+  goals_add_order(&goals, order, FAMILY_STAGED, true);
   double work_left = CLIMBING_WORK;
-  if (parent_sets_score(sets)) climb(sets, goals.list, &work_left);
-
-  note_coverage(found, sets, largest);
-  found->model = model_new(sets, order, FAMILY_STAGED, error);
-  return found->model != NULL;
+  climb(&goals, &work_left);
+  return coverage_of(search.sets, largest);
 }

@@ -101,3 +101,16 @@ double space_outcomes(const Space *space) {
   VariableSet free = variables_below(space->domains.variables) & ~space->tied;
   return space->rows * product_of_values(&space->domains, free);
 }
+
+VariableSet space_apart(const Space *space, int variable) {
+  if (!(space->tied & variable_bit(variable))) return 0;
+
+  VariableSet apart = space->tied & ~variable_bit(variable);
+  for (int row = 0; row < space->rows; row++) {
+    const int *value = space_row(space, row);
+    if (value[variable] == space->domains.blank[variable]) continue;
+    FOR_VARIABLES(other, apart)
+      if (value[other] != space->domains.blank[other]) apart &= ~variable_bit(other);
+  }
+  return apart;
+}

@@ -63,6 +63,9 @@ int space_find_row(const Space *space, const int *value);
 
 double space_outcomes(const Space *space);
 
+/* The variables that never apply where this one does. */
+VariableSet space_apart(const Space *space, int variable);
+
 typedef struct {
   int row;
   int value[MAX_VARIABLES]; /* only those of the free variables count */

@@ -25,7 +25,7 @@ void steq_discover_options_set_threads(SteqDiscoverOptions *options, int threads
 void steq_discover_options_set_notes(SteqDiscoverOptions *options, SteqNoteFunc note,
                                      gpointer data);
 
-/* The first alpha gives the result, and everything is learned again at the others. One alone is
+/* The first alpha gives the result, and everything is weighed again at the others. One alone is
  * compared with a quarter of it and four times it. Errors: ARGUMENT. */
 gboolean steq_discover_options_set_alphas(SteqDiscoverOptions *options, const double *alphas,
                                           int count, GError **error);
@@ -33,6 +33,14 @@ gboolean steq_discover_options_set_alphas(SteqDiscoverOptions *options, const do
 /* States that one column comes before another. */
 void steq_discover_options_add_before(SteqDiscoverOptions *options, const char *first,
                                       const char *second);
+
+/* States that one column does not act directly on another; the reverse stays possible. */
+void steq_discover_options_add_forbidden(SteqDiscoverOptions *options, const char *parent,
+                                         const char *child);
+
+/* States that it does, and so comes first. A link that is required both ways may go either way. */
+void steq_discover_options_add_required(SteqDiscoverOptions *options, const char *parent,
+                                        const char *child);
 
 /* States that those columns cannot have those values together. Both lists end with NULL. */
 void steq_discover_options_add_impossible(SteqDiscoverOptions *options, const char *const *columns,
@@ -68,7 +76,8 @@ gboolean steq_discovery_is_network(const SteqDiscovery *discovery);
 SteqTree *steq_discovery_tree(const SteqDiscovery *discovery, SteqBudget *budget, GError **error);
 
 /* The orders that draw the best model and agree with what was stated, as steq_orders_count() and
- * steq_orders_list() give them. */
+ * steq_orders_list() give them. If they are too many to count, the count is "", and just the
+ * model's own order is listed. */
 const char *steq_discovery_order_count(const SteqDiscovery *discovery);
 int *steq_discovery_list_orders(const SteqDiscovery *discovery, int most, int *listed);
 
@@ -77,16 +86,20 @@ int *steq_discovery_list_orders(const SteqDiscovery *discovery, int most, int *l
 gboolean steq_discovery_is_exhaustive(const SteqDiscovery *discovery);
 int steq_discovery_parents_tried(const SteqDiscovery *discovery);
 
-/* ---- Pairs. A "run" is the search at one alpha, and run 0 gives the result. ---- */
+/* ---- Pairs. A "run" is what is found at one alpha, and run 0 gives the result. ---- */
 
 int steq_discovery_runs(const SteqDiscovery *discovery);
 double steq_discovery_alpha(const SteqDiscovery *discovery, int run);
 
+/* The log ratio by which stages, or unrelated rows, fit the table better than smooth effects do.
+ * Nothing is claimed unless it is above 0. */
+double steq_discovery_stages_fit(const SteqDiscovery *discovery, int run);
+
 /* Of the statement that one variable comes before another. */
 typedef enum {
   STEQ_VERDICT_NONE,       /* the best model has the other first, or a number is out of range */
-  STEQ_VERDICT_SUPPORTED,  /* so in every order of the best model, with enough evidence */
-  STEQ_VERDICT_WEAK,       /* so in every order of the best model, with too little evidence */
+  STEQ_VERDICT_SUPPORTED,  /* so in every order of the best model, with enough evidence: a claim */
+  STEQ_VERDICT_WEAK,       /* so in every order of the best model, but too weakly for a claim */
   STEQ_VERDICT_TIED,       /* the same, and another model with the reverse is just as probable */
   STEQ_VERDICT_SAME_MODEL, /* the best model can be drawn either way round */
   STEQ_VERDICT_STATED,     /* what was stated leaves no other way */
@@ -95,15 +108,40 @@ typedef enum {
 
 SteqVerdict steq_discovery_verdict(const SteqDiscovery *discovery, int run, int first, int second);
 
-/* The best log posterior with `first` before `second`, less the best with `second` before `first`.
- * It is infinite if only one of those is possible. */
+/* The log posterior odds that `first` comes before `second`. They are infinite if only one way
+ * round is possible. */
 double steq_discovery_evidence(const SteqDiscovery *discovery, int run, int first, int second);
 
 /* The evidence that a supported pair exceeds. */
 double steq_discovery_threshold(const SteqDiscovery *discovery);
 
-/* Whether run 0 supports the pair, and would not without the stated orders. */
+/* Whether the pair is a leaning: no claim, though its evidence is above STEQ_LEANING_THRESHOLD. */
+#define STEQ_LEANING_THRESHOLD 6.0
+gboolean steq_discovery_leans(const SteqDiscovery *discovery, int run, int first, int second);
+
+/* Whether a claim of run 0 is one in every run; or a leaning is one, or a claim, in every run. */
+gboolean steq_discovery_survives(const SteqDiscovery *discovery, int first, int second);
+
+/* Whether run 0 makes a claim or a leaning that it would not without what was stated. */
 gboolean steq_discovery_rests_on_stated(const SteqDiscovery *discovery, int first, int second);
+
+/* Whether the two never apply together. They then have no order, and STEQ_VERDICT_SAME_MODEL. */
+gboolean steq_discovery_are_apart(const SteqDiscovery *discovery, int first, int second);
+
+/* The posterior probability that one of the two depends directly on the other, in run 0. */
+double steq_discovery_link(const SteqDiscovery *discovery, int first, int second);
+
+/* ---- In words ---- */
+
+typedef enum {
+  STEQ_REMARK_FIT,      /* how well stages describe the table, and what follows */
+  STEQ_REMARK_CLAIMS,   /* how often claims were right on other tables */
+  STEQ_REMARK_LEANINGS, /* the same for leanings */
+  STEQ_REMARK_ADVICE    /* what would help, if nothing is claimed */
+} SteqRemark;
+
+/* Sentences for people, whose wording may change; or NULL if there is nothing to say. */
+char *steq_discovery_remark(const SteqDiscovery *discovery, SteqRemark remark);
 
 /* ---- The prior alone ---- */
 

@@ -1,0 +1,18 @@
+/* What stands behind SteqDiscovery. */
+#pragma once
+
+#include "discover/run.h"
+#include "discover/search.h"
+
+struct SteqDiscovery {
+  Sample *sample;
+  Knowledge knowledge;
+  Coverage coverage;
+  GPtrArray *runs; /* Run, by alpha */
+  Run *unstated;   /* run 0 again without what was stated; NULL if nothing was */
+  char *order_count;
+};
+
+static inline const Run *discovery_main_run(const SteqDiscovery *discovery) {
+  return discovery->runs->pdata[0];
+}
