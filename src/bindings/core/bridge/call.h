@@ -51,8 +51,8 @@ typedef struct {
 
 /* Each list ends with a zeroed entry. */
 extern const Operation tree_operations[], peer_operations[], table_operations[],
-    learning_operations[], move_operations[], class_operations[], search_operations[],
-    member_operations[], meaning_operations[], picture_operations[];
+    learning_operations[], discovery_operations[], move_operations[], class_operations[],
+    search_operations[], member_operations[], meaning_operations[], picture_operations[];
 
 /* ---- Telling the user, and asking the host ---- */
 

@@ -43,7 +43,14 @@ static GVariant *draw_orders(const Call *call, const SteqTree *tree, GError **er
   return picture ? render(call, picture, error) : NULL;
 }
 
+static GVariant *draw_discovery(const Call *call, GError **error) {
+  g_autoptr(SteqPicture) picture = steq_picture_of_discovery(arg_object(call, "discovery"));
+  return render(call, picture, error);
+}
+
 static GVariant *draw(Call *call, GError **error) {
+  if (arg_is_given(call, "discovery")) return draw_discovery(call, error);
+
   Subject subject = (Subject)arg_choice(call, "kind");
   size_t count = arg_length(call, "trees");
   if (count == 0 || (count > 1 && subject < OF_STRIP))
@@ -86,7 +93,7 @@ static GVariant *write_report(Call *call, GError **error) {
 const Operation picture_operations[] = {
     {"draw",
      "trees:trees kind:choice edges:choice? captions:texts? moves:choice? before:texts? path:text? "
-     "format:text? " SCORE_SIGNATURE,
+     "format:text? discovery:discovery? " SCORE_SIGNATURE,
      draw},
     {"report",
      "tree:tree path:text alpha:positive? before:texts? seconds:seconds discovery:discovery?",

@@ -7,10 +7,10 @@ static gboolean show_progress(G_GNUC_UNUSED SteqActivity activity, G_GNUC_UNUSED
 }
 
 static const Operation *find_operation(const char *name, GError **error) {
-  const Operation *const lists[] = {tree_operations,     peer_operations,   table_operations,
-                                    learning_operations, move_operations,   class_operations,
-                                    search_operations,   member_operations, meaning_operations,
-                                    picture_operations};
+  const Operation *const lists[] = {tree_operations,     peer_operations,      table_operations,
+                                    learning_operations, discovery_operations, move_operations,
+                                    class_operations,    search_operations,    member_operations,
+                                    meaning_operations,  picture_operations};
   for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
     for (const Operation *operation = lists[i]; operation->name; operation++)
       if (strcmp(operation->name, name) == 0) return operation;

@@ -15,6 +15,7 @@ threads run meanwhile. `time_limit` is in seconds, and `max_memory` in bytes.
 
 from ._call import call as _call
 from ._checks import merge, verify
+from ._discovery import Discovery, discover
 from ._errors import (
     ArgumentError,
     DataWarning,
@@ -29,7 +30,7 @@ from ._errors import (
     StoppedError,
 )
 from ._files import example, load, parse
-from ._learning import Discovery, discover, learn
+from ._learning import learn
 from ._picture import Picture, class_graph, side_by_side
 from ._results import Effect, Equivalence, Exploration, Independences, Merged, Orders, Size, Verification
 from ._table import Table

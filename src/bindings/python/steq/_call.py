@@ -76,14 +76,14 @@ def text_of(value: object) -> str:
     return f"{value:.0f}" if is_whole else str(value)
 
 
-def in_twos(before: Before) -> list[str]:
+def in_twos(before: Before, argument: str = "before") -> list[str]:
     """The names of one chain or several, as pairs one after another."""
     if before is None or len(before) == 0:
         return []
 
     chains = [before] if all(isinstance(name, str) for name in before) else before
     if isinstance(before, str) or any(isinstance(chain, str) or len(chain) < 2 for chain in chains):
-        raise _errors.ArgumentError("'before' must be two names or more, or a list of such lists")
+        raise _errors.ArgumentError(f"'{argument}' must be two names or more, or a list of such lists")
     return [str(name) for chain in chains for pair in pairwise(chain) for name in pair]
 
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 class Picture:
-    """What `Tree.draw`, `side_by_side` and `class_graph` give. Nothing is laid out until it is shown or saved."""
+    """What `Tree.draw`, `Discovery.draw`, `side_by_side` and `class_graph` give. Nothing is laid out until it is shown or saved."""
 
     def __init__(self, kind: str, trees: Sequence[Tree], **options: object) -> None:
         self._kind = kind

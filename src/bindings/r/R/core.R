@@ -14,7 +14,7 @@
 #'
 #' @section Saving:
 #' Trees survive [saveRDS()], and so do the results that hold them. Tables and iterators do not, and a saved discovery
-#' cannot write its report.
+#' cannot write its report, and draws only its best model.
 #'
 #' @useDynLib steq, .registration = TRUE, .fixes = "c_"
 #' @keywords internal
@@ -49,14 +49,21 @@ core <- function(.operation, ...) {
   answer$value
 }
 
+# A handle that was saved and read again points nowhere, and so a second round trip does not change it.
+is_alive <- function(handle) {
+  !identical(handle, unserialize(serialize(handle, NULL)))
+}
+
 as_path <- function(file) {
   if (is.character(file)) path.expand(file) else file
 }
 
 # One chain of names or a list of them, as pairs one after another.
-in_twos <- function(before) {
+in_twos <- function(before, argument = "before") {
   chains <- if (is.list(before)) before else Filter(length, list(before))
-  if (any(lengths(chains) < 2)) fail("argument", "'before' must be two names or more, or a list of such vectors")
+  if (any(lengths(chains) < 2)) {
+    fail("argument", "'", argument, "' must be two names or more, or a list of such vectors")
+  }
   as.character(unlist(lapply(chains, function(chain) rbind(chain[-length(chain)], chain[-1]))))
 }
 

@@ -33,69 +33,8 @@ steq_learn <- function(data, ..., columns = NULL, count_column = NULL, score = "
   )
 }
 
-#' Which orders do the data support?
-#'
-#' Learns a model together with its order, and weighs the evidence for the order of each pair of variables. It assumes
-#' independent rows, nothing unmeasured that drives two variables, and one order for all rows.
-#'
-#' @inheritParams steq_learn
-#' @inheritParams steq_orders
-#' @param alpha The first gives the result, and all is learned again at the others: by default a quarter of it, and
-#'   four times it.
-#' @param impossible A named vector of values that cannot occur together, or a list of such vectors.
-#' @param zeros `"sampling"` keeps unseen combinations, and `"structural"` leaves them out.
-#' @param threads By default, one for each processor.
-#' @return A `steq_discovery`, which is a list of:
-#' * `tree`, `order`, `order_count`, `parameters`: the best model, which asserts more than the data support.
-#' * `claims`: the pairs whose `evidence`, a log posterior ratio, exceeds the `threshold`. A claim `survives` if it is
-#'   made at every alpha.
-#' * `pairs`: every pair, with its `verdict`, and whether the first `is_parent` of the second.
-#' * `sensitivity`: the verdict and evidence at each alpha.
-#' * `exhaustive`: whether every set of parents was tried.
-#' @examples
-#' found <- steq_discover(read.csv(steq_example("delays.csv")), count_column = "Count")
-#' found
-#' found$tree
-#' @export
-steq_discover <- function(data, ..., columns = NULL, count_column = NULL, alpha = 8, before = NULL, impossible = NULL,
-                          zeros = "sampling", missing = "refuse", threads = NULL, max_memory = NULL) {
-  combinations <- if (is.list(impossible) && is.null(names(impossible))) impossible else list(impossible)
-  found <- core(
-    "discover",
-    data = table_of(data, columns, count_column, ...), alpha = alpha, before = in_twos(before),
-    impossible = unlist(lapply(combinations, names_and_values, "impossible")), impossible_sizes = lengths(combinations),
-    zeros = zeros, missing = missing, threads = threads, max_memory = max_memory
-  )
-
-  columns <- c("first", "second", "evidence", "survives", "rests_on_before")
-  claims <- found$pairs[found$pairs$verdict == "supported", columns]
-  found$claims <- data.frame(claims[order(-claims$evidence), ], row.names = NULL)
-  found$order_count <- new_size(found$order_count)
-  structure(c(found, list(before = before)), class = "steq_discovery")
-}
-
 # A second argument without a name could be either `columns` or `count_column`.
 table_of <- function(data, .columns, .count_column, ...) {
   if (sum(nzchar(names(list(...)))) < ...length()) fail("argument", "all arguments after 'data' need their names")
   steq_table(data, columns = .columns, count_column = .count_column, ...)$handle
-}
-
-#' @export
-plot.steq_discovery <- function(x, kind = "graph", ...) {
-  plot(steq_tree(x), kind, ...)
-  invisible(x)
-}
-
-#' @export
-print.steq_discovery <- function(x, ...) {
-  say(
-    paste0("The best model has the order ", toString(x$order), ". Orders that draw it: ", format(x$order_count), "."),
-    paste0(
-      "The data put ", nrow(x$claims), " of ", counted(nrow(x$pairs), "pair"), " in order, with evidence above ",
-      x$threshold, "."
-    )
-  )
-  if (nrow(x$claims) > 0) print(x$claims, digits = 3, row.names = FALSE)
-  say("This assumes independent rows, nothing unmeasured that drives two variables, and one order for all rows.")
-  invisible(x)
 }

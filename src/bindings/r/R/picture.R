@@ -5,8 +5,12 @@ MOST_ATOMS_SHOWN <- 300
 #' `plot()` draws a tree on the current device. `steq_picture()` describes a picture to print, plot, or give to
 #' [steq_save()]. In R Markdown and Jupyter, pictures and trees of up to 300 atoms show themselves.
 #'
+#' The `"graph"` of a discovery has its direct links, with a head only where the direction is claimed or was known. The
+#' other kinds show its best model, which asserts more than the data support; and so does the graph of a discovery that
+#' was saved and read again.
+#'
 #' @inheritParams steq_orders
-#' @param x A tree or, for the kinds `"strip"` and `"class"`, a list of members of one class.
+#' @param x A tree or a discovery; or, for the kinds `"strip"` and `"class"`, a list of members of one class.
 #' @param kind The `"tree"`; its chain event graph, `"ceg"`; the `"graph"` of its variables; which of them comes before
 #'   which, `"orders"`; members side by side in a `"strip"`; or a `"class"` as a graph of the moves between them.
 #' @param edges What the edges of the first two show: `"counts"`, `"priors"`, `"probabilities"` or `"labels"`.
@@ -26,24 +30,44 @@ MOST_ATOMS_SHOWN <- 300
 steq_picture <- function(x, kind = NULL, edges = "counts", score = NULL, alpha = NULL, before = NULL, captions = NULL,
                          moves = "all") {
   is_several <- is.list(x) && !is.object(x)
-  trees <- lapply(if (is_several) x else list(x), steq_tree)
   if (is.null(kind)) kind <- if (is_several) "strip" else "tree"
+
+  # Links can be drawn even if the best model is too large to be a tree.
+  is_of_links <- inherits(x, "steq_discovery") && identical(kind, "graph")
+  needs_no_tree <- is_of_links && is.null(x$tree) && is_alive(x$handle)
+  trees <- if (needs_no_tree) list() else lapply(if (is_several) x else list(x), steq_tree)
   if (is.null(captions)) captions <- seq_along(trees)
 
   picture <- list(
     trees = trees, kind = kind, edges = edges, score = score, alpha = alpha, before = in_twos(before),
     captions = as.character(captions), moves = moves
   )
+  if (is_of_links) picture$discovery <- x$handle
   structure(picture, class = "steq_picture")
 }
 
 draw <- function(picture, ...) {
+  if (!is.null(picture$discovery) && !is_alive(picture$discovery)) {
+    note("a saved discovery draws only its best model, whose arrows are not claims")
+    picture$discovery <- NULL
+  }
+
   do.call(core, c("draw", unclass(picture), list(...)))
 }
 
 #' @rdname steq_picture
 #' @export
 plot.steq_tree <- function(x, kind = "tree", main = NULL, ...) {
+  plot(steq_picture(x, kind, ...), main)
+  invisible(x)
+}
+
+#' @rdname steq_picture
+#' @export
+plot.steq_discovery <- function(x, kind = "graph", main = NULL, ...) {
+  is_of_links <- identical(kind, "graph") && is_alive(x$handle)
+  if (is.null(main) && !is_of_links) main <- "The best model, which asserts more than the data"
+
   plot(steq_picture(x, kind, ...), main)
   invisible(x)
 }

@@ -1,0 +1,1 @@
+../../../cli/discover_pairs.h
