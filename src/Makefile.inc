@@ -95,6 +95,7 @@ libcore_la_SOURCES = \
   src/verify/prior_properties.c src/verify/property.c src/verify/results.c src/verify/shrink.c \
   src/verify/verify.c src/verify/verify.h \
   src/render/ceg.c src/render/class_graph.c src/render/class_graph.h src/render/graphviz.c \
+  src/render/legend.c src/render/legend.h \
   src/render/order_graph.c src/render/order_graph.h src/render/palette.c src/render/picture.h \
   src/render/public_picture.c src/render/save.c src/render/strip.c src/render/tidy.c \
   src/render/tidy.h src/render/tree_picture.c src/render/variable_graph.c \

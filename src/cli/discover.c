@@ -11,6 +11,8 @@ static const Flag options[] = {
     {"alpha", "A...", "imaginary sample size (default 8), and any others to compare: 8,2,32", 0},
     {"output", "FILE", "save the best model: .json, .dot or .poly", 'o'},
     {"report", "FILE.html", "write a web page about the evidence and the best model", 0},
+    {"graph", "FILE", "draw the links and what is known of their order: .svg, .png, .pdf or .dot",
+     0},
     TABLE_OPTIONS,
     {"zeros", "KIND", "sampling (default) keeps unseen combinations; structural leaves them out",
      0},
@@ -87,6 +89,11 @@ static SteqDiscovery *discover(const SteqTable *table, SteqDiscoverOptions *sett
   return discovery;
 }
 
+static bool draw(const SteqDiscovery *discovery, const char *path, GError **error) {
+  g_autoptr(SteqPicture) picture = steq_picture_of_discovery(discovery);
+  return steq_picture_save(picture, path, error);
+}
+
 static Status save(const Args *args, const SteqDiscovery *discovery, SteqBudget *budget,
                    GError **error) {
   g_autoptr(SteqTree) tree = steq_discovery_tree(discovery, budget, error);
@@ -99,7 +106,24 @@ static Status save(const Args *args, const SteqDiscovery *discovery, SteqBudget 
   return cli_save_report(args, report, tree, args_text(args, "report", NULL), error);
 }
 
+static bool takes_stdout(const Args *args, const char *option) {
+  return strcmp(args_text(args, option, ""), "-") == 0;
+}
+
+/* A bad name is refused at once, so that it does not cost the whole search. */
+static void check_graph_name(const Args *args) {
+  const char *path = args_text(args, "graph", NULL);
+  if (takes_stdout(args, "graph") && takes_stdout(args, "output"))
+    args_refuse(args, "--graph and --output cannot both go to standard output");
+
+  bool is_picture =
+      g_regex_match_simple("\\.(dot|gv|svg|png|pdf)$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+  if (!is_picture && !takes_stdout(args, "graph"))
+    args_refuse(args, "the graph's name must end in .dot, .svg, .png or .pdf, not '%s'", path);
+}
+
 static Status run(const Args *args, GError **error) {
+  if (args_has(args, "graph")) check_graph_name(args);
   if (args_has(args, "report")) cli_require_page(args, args_text(args, "report", NULL));
 
   g_autoptr(SteqBudget) budget = cli_budget(args);
@@ -112,12 +136,14 @@ static Status run(const Args *args, GError **error) {
 
   /* The findings come first, since they stand even if the tree is too large to save. */
   g_autofree char *stated_by = name_statements(args);
-  bool model_takes_stdout = strcmp(args_text(args, "output", ""), "-") == 0;
-  if (!model_takes_stdout && args_has(args, "json")) cli_print_json(discovery_as_json(discovery));
-  else discovery_print(model_takes_stdout ? stderr : stdout, discovery, stated_by);
-  if (!args_has(args, "output") && !args_has(args, "report")) return STATUS_DONE;
-
+  bool file_takes_stdout = takes_stdout(args, "output") || takes_stdout(args, "graph");
+  if (!file_takes_stdout && args_has(args, "json")) cli_print_json(discovery_as_json(discovery));
+  else discovery_print(file_takes_stdout ? stderr : stdout, discovery, stated_by);
   fflush(stdout);
+
+  if (args_has(args, "graph") && !draw(discovery, args_text(args, "graph", NULL), error))
+    return STATUS_BAD_INPUT;
+  if (!args_has(args, "output") && !args_has(args, "report")) return STATUS_DONE;
   return save(args, discovery, budget, error);
 }
 

@@ -8,7 +8,7 @@
 #include "render/order_graph.h"
 #include "render/variable_graph.h"
 
-typedef enum { OF_TREE, OF_CEG, OF_TREES, OF_CLASS, OF_ORDERS, OF_VARIABLES } Subject;
+typedef enum { OF_TREE, OF_CEG, OF_TREES, OF_CLASS, OF_ORDERS, OF_VARIABLES, OF_DISCOVERY } Subject;
 
 struct SteqPicture {
   Subject subject;
@@ -17,6 +17,7 @@ struct SteqPicture {
   bool resizes;
   const SteqOrders *orders;
   SteqIndependences *parents;
+  const SteqDiscovery *discovery;
 
   SteqEdgeText edges;
   Scorer *scorer; /* for priors */
@@ -108,6 +109,12 @@ SteqPicture *steq_picture_of_variables(const SteqTree *tree, SteqBudget *limits,
   return picture;
 }
 
+SteqPicture *steq_picture_of_discovery(const SteqDiscovery *discovery) {
+  SteqPicture *picture = picture_new(OF_DISCOVERY, NULL, NULL, 0);
+  picture->discovery = discovery;
+  return picture;
+}
+
 gboolean steq_picture_set_edges(SteqPicture *picture, SteqEdgeText edges, const SteqScore *score,
                                 GError **error) {
   if (picture->subject != OF_TREE && picture->subject != OF_CEG)
@@ -141,7 +148,8 @@ static Graph *make_graph(const SteqPicture *picture) {
   case OF_CEG: return picture_of_ceg(trees[0], style);
   case OF_TREES: return picture_of_strip(trees, texts, LENGTH(picture->trees));
   case OF_CLASS: return class_graph(trees, texts, LENGTH(picture->trees), picture->resizes);
-  case OF_VARIABLES: return variable_graph(picture->parents, true);
+  case OF_VARIABLES: return variable_graph(picture->parents, NULL);
+  case OF_DISCOVERY: return discovery_graph(picture->discovery, NULL);
   default: return order_graph(picture->orders->orders, picture->orders->tree->atoms);
   }
 }

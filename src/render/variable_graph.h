@@ -1,8 +1,16 @@
-/* The variables of a tree, with an arrow from each parent that is labelled by its kinds. */
+/* Graphs whose nodes are variables. One that is given a `legend` to fill in is for a narrow column,
+ * with that beside it. With NULL it stands alone, and has its own. */
 #pragma once
 
 #include "depend/independences.h"
+#include "render/legend.h"
 #include "render/picture.h"
 
-/* One that does not stand alone is for a narrow column, with a legend beside it. */
-Graph *variable_graph(const SteqIndependences *found, bool stands_alone);
+/* Less probable links are not drawn. */
+#define LEAST_LINK_DRAWN 0.2
+
+/* Of a tree: an arrow from each parent, which shows the kinds of dependence. */
+Graph *variable_graph(const SteqIndependences *found, Legend *legend);
+
+/* Of a discovery: a line for each probable link, which shows what is known of its direction. */
+Graph *discovery_graph(const SteqDiscovery *discovery, Legend *legend);

@@ -34,6 +34,11 @@ SteqPicture *steq_picture_of_orders(const SteqOrders *orders);
 /* The variables, with the parents and kinds of steq/independences.h. Errors: as there. */
 SteqPicture *steq_picture_of_variables(const SteqTree *tree, SteqBudget *budget, GError **error);
 
+/* The direct links of a discovery, with a legend. A link has an arrowhead only if its direction is
+ * claimed, stated, or fixed by where variables apply. The picture borrows `discovery` until it is
+ * freed. */
+SteqPicture *steq_picture_of_discovery(const SteqDiscovery *discovery);
+
 void steq_picture_free(SteqPicture *picture);
 
 typedef enum {

@@ -32,8 +32,9 @@ static bool set_picture(json_t *data, const char *key, Graph *graph, GError **er
 
 static bool add_pictures(json_t *data, const Report *report, GError **error) {
   const SteqTree *tree = report->tree;
+  Legend legend = {0};
   if (report->independences &&
-      !set_picture(data, "variables", variable_graph(report->independences, false), error))
+      !set_picture(data, "variables", variable_graph(report->independences, &legend), error))
     return false;
   if (report->orders && mpz_sgn(report->orders->count) > 0 &&
       !set_picture(data, "orders", order_graph(report->orders, tree->atoms), error))
