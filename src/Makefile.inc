@@ -70,7 +70,8 @@ libcore_la_SOURCES = \
   src/learn/stages.c src/learn/staging.h src/learn/stated.h src/learn/statement.c \
   src/discover/associations.c src/discover/associations.h src/discover/best_model.c \
   src/discover/best_model.h src/discover/canonical.c src/discover/challenge.c \
-  src/discover/challenge.h src/discover/climb.c src/discover/climb.h src/discover/dirichlet.h \
+  src/discover/challenge.h src/discover/climb.c src/discover/climb.h src/discover/design.c src/discover/design.h \
+  src/discover/dirichlet.h \
   src/discover/discovery.c src/discover/discovery.h src/discover/families.c \
   src/discover/families.h src/discover/findings.c src/discover/gates.c src/discover/gates.h \
   src/discover/knowledge.c src/discover/knowledge.h src/discover/learn_sparse.c \

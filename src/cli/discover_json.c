@@ -32,6 +32,7 @@ static json_t *pair_as_json(const SteqDiscovery *discovery, int first, int secon
   static const char *const reasons[] = {[REASON_EVIDENCE] = "evidence",
                                         [REASON_SMOOTH] = "smooth",
                                         [REASON_BEST_MODEL] = "best_model",
+                                        [REASON_DESIGN] = "design",
                                         [REASON_APART] = "apart"};
   SteqVerdict verdict = steq_discovery_verdict(discovery, 0, first, second);
   Reason reason = pair_reason(discovery, 0, first, second);

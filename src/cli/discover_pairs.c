@@ -30,5 +30,6 @@ Reason pair_reason(const SteqDiscovery *discovery, int run, int first, int secon
   if (evidence == INFINITY || pair_is_claim(discovery, run, first, second)) return REASON_NONE;
 
   if (evidence <= steq_discovery_threshold(discovery)) return REASON_EVIDENCE;
+  if (steq_discovery_is_factor(discovery, second)) return REASON_DESIGN;
   return steq_discovery_stages_fit(discovery, run) > 0 ? REASON_BEST_MODEL : REASON_SMOOTH;
 }

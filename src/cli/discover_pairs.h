@@ -25,6 +25,7 @@ typedef enum {
   REASON_EVIDENCE,   /* that is too weak */
   REASON_SMOOTH,     /* stages fit no better than smooth effects */
   REASON_BEST_MODEL, /* that can be drawn with the other first */
+  REASON_DESIGN,     /* the second was set by design */
   REASON_APART       /* the two never apply together */
 } Reason;
 

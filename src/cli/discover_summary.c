@@ -122,8 +122,8 @@ typedef enum { WEAK, TIED, SAME_MODEL, APART, STATED, STRUCTURAL, NO_LIST, LINKS
 static const struct {
   const char *title, *meaning, *joiner;
 } lists[] = {
-    [WEAK] = {"Open: too little data", "the best model has this order, but the evidence is weak",
-              "before"},
+    [WEAK] = {"Open: not established",
+              "the best model has this order, but it is no claim; with the evidence", "before"},
     [TIED] = {"Open: a tie", "the best model has this order, but the reverse is just as probable",
               "before"},
     [SAME_MODEL] = {"Open: either order is the same model",

@@ -1,5 +1,6 @@
 #include "discover/associations.h"
 
+#include "discover/design.h"
 #include "discover/families.h"
 #include "discover/knowledge.h"
 
@@ -24,6 +25,8 @@ static double log_bayes_factor(const Sample *sample, int parent, int variable, d
 
 Associations *associations_new(const Sample *sample) {
   Associations *associations = g_new0(Associations, 1);
+  associations->factors = design_factors(sample);
+
   for (int variable = 0; variable < sample->variables; variable++) {
     double alone = family_free_score(sample, variable, 0);
 

@@ -10,6 +10,8 @@ typedef struct {
   /* The log Bayes factor for a dependence, which is the same either way round. It is infinite where
    * the possible values of one depend on the other. */
   double dependence[MAX_VARIABLES][MAX_VARIABLES];
+
+  VariableSet factors; /* from design_factors() */
 } Associations;
 
 /* Free it with g_free(). Cost: the records, for each pair. */

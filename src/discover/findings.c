@@ -139,11 +139,16 @@ gboolean steq_discovery_are_apart(const SteqDiscovery *discovery, int first, int
          discovery_main_run(discovery)->orders->apart[first] & variable_bit(second);
 }
 
+gboolean steq_discovery_is_factor(const SteqDiscovery *discovery, int variable) {
+  int own = variable_at(discovery, variable);
+  return own >= 0 && discovery_main_run(discovery)->factors & variable_bit(own);
+}
+
 double steq_discovery_link(const SteqDiscovery *discovery, int first, int second) {
   if (!find_pair(discovery, &first, &second)) return 0;
   return posterior_link(&discovery_main_run(discovery)->posterior, first, second);
 }
 
 double steq_discovery_stages_fit(const SteqDiscovery *discovery, int run) {
-  return run_at(discovery, run) ? run_at(discovery, run)->posterior.stages_fit : 0;
+  return run_at(discovery, run) ? run_at(discovery, run)->stages_fit : 0;
 }

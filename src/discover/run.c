@@ -10,10 +10,17 @@
 /* The best model keeps every link that is at least this probable. */
 #define SURE_LINK 0.99
 
+/* What the saved model may lose in log score, for each observation, by keeping near the columns. */
+#define COST_OF_COLUMN_ORDER 0.002
+
 /* ---- Verdicts ---- */
 
 static bool are_apart(const Run *run, int a, int b) {
   return run->orders->apart[a] & variable_bit(b);
+}
+
+static bool is_factor(const Run *run, int variable) {
+  return run->factors & variable_bit(variable);
 }
 
 /* The rivals are not score-equivalent, so they can favour one of two orders that draw the same
@@ -27,14 +34,15 @@ SteqVerdict run_verdict(const Run *run, int first, int second) {
   if (isinf(evidence)) return STEQ_VERDICT_STRUCTURAL;
   if (fabs(evidence) < TIED_EVIDENCE) return STEQ_VERDICT_TIED;
 
-  bool is_claim = evidence > CLAIM_THRESHOLD && run->posterior.stages_fit > 0;
+  bool is_claim = evidence > CLAIM_THRESHOLD && run->stages_fit > 0 && !is_factor(run, second);
   return is_claim ? STEQ_VERDICT_SUPPORTED : STEQ_VERDICT_WEAK;
 }
 
 bool run_leans(const Run *run, int first, int second) {
   double evidence = run->posterior.evidence[first][second];
   return isfinite(evidence) && evidence > STEQ_LEANING_THRESHOLD &&
-         !are_apart(run, first, second) && !run_claims(run, first, second);
+         !are_apart(run, first, second) && !is_factor(run, second) &&
+         !run_claims(run, first, second);
 }
 
 /* ---- The best model ---- */
@@ -76,6 +84,7 @@ static bool set_model(Run *run, Model *model, Search search, GError **error) {
 Run *run_new(Search search, GError **error) {
   g_autoptr(Run) run = g_new0(Run, 1);
   run->alpha = search.sets->alpha;
+  run->factors = search.sets->associations->factors;
   if (!posterior_find(search, &run->posterior)) {
     search_fail_stopped(search, error);
     return NULL;
@@ -107,14 +116,14 @@ static bool have_same_claims(const Run *run, const Run *other) {
 
 bool run_prefer_columns(Run *run, Search search, GError **error) {
   double observations = (double)sample_observations(search.sets->sample);
-  double tolerance = MAX(CLAIM_THRESHOLD, atof(g_getenv("TOL") ?: "0.002") * observations);
+  double tolerance = MAX(CLAIM_THRESHOLD, COST_OF_COLUMN_ORDER * observations);
   Knowledge guide = with_findings(run, search, is_claim_or_leaning);
   Model *model = best_model_near_columns((Search){search.sets, search.ties, &guide},
                                          run->model->family, tolerance, NULL);
 
   g_autoptr(Run) nearer = g_new0(Run, 1);
-  nearer->alpha = run->alpha;
-  nearer->posterior = run->posterior;
+  *nearer = *run;
+  nearer->orders = NULL;
   if (set_model(nearer, model, search, NULL) && have_same_claims(run, nearer)) {
     Run former = *run;
     *run = *nearer;

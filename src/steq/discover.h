@@ -128,6 +128,10 @@ gboolean steq_discovery_rests_on_stated(const SteqDiscovery *discovery, int firs
 /* Whether the two never apply together. They then have no order, and STEQ_VERDICT_SAME_MODEL. */
 gboolean steq_discovery_are_apart(const SteqDiscovery *discovery, int first, int second);
 
+/* Whether it is among variables that occur in all their combinations equally often, as the factors
+ * of a designed experiment do. No claim or leaning puts another before it. */
+gboolean steq_discovery_is_factor(const SteqDiscovery *discovery, int variable);
+
 /* The posterior probability that one of the two depends directly on the other, in run 0. */
 double steq_discovery_link(const SteqDiscovery *discovery, int first, int second);
 

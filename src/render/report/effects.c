@@ -110,7 +110,11 @@ static json_t *study_pairs(Report *report, Study *study, const GArray *pairs, in
     g_autoptr(SteqEffect) effect = effect_new(study, &query, &budget, error);
     if (!effect) return NULL;
 
-    json_array_append_new(list, pack_effect(effect));
+    json_t *packed = pack_effect(effect);
+    bool is_doubted = report_doubts_order(report, values_name(study->values, pair.cause),
+                                          values_name(study->values, pair.outcome));
+    json_object_set_new(packed, "isDoubted", json_boolean(is_doubted));
+    json_array_append_new(list, packed);
     rows_left -= rows;
     report->pairs[verdict_on(effect)]++;
   }

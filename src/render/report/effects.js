@@ -6,7 +6,7 @@
  * as drawn, over the orders, over the class, and of the posterior.
  * @typedef {{cause: number, outcome: number, verdict: keyof VERDICTS, summary: string, ends: string[],
  *            settlements: string[], rows: (number | null)[][], focus: number, innerClass: boolean,
- *            innerOrders: boolean, allowsDrawn: boolean}} Pair
+ *            innerOrders: boolean, allowsDrawn: boolean, isDoubted: boolean}} Pair
  * @typedef {{variables: {name: string, values: string[]}[], order: number[], pairs: Pair[], draws: number,
  *            units: number}} EffectData
  * @typedef {[number, number] | null} Interval
@@ -120,7 +120,7 @@ class EffectPanel {
     this.data = data;
     for (const id of ["cause", "outcome"]) {
       selectById(id).append(...data.order.map((variable) => new Option(data.variables[variable].name, String(variable))));
-      selectById(id).addEventListener("change", () => this.pick(Number(selectById("cause").value), Number(selectById("outcome").value)));
+      selectById(id).addEventListener("change", () => this.pickFromLists());
     }
     selectById("value").addEventListener("change", () => this.showPair());
     byId("effect-matrix").append(this.matrix(), this.matrixKey());
@@ -165,12 +165,23 @@ class EffectPanel {
     }));
   }
 
-  /** The largest effect, as drawn, on the first outcome that was worked out. */
+  /** Among pairs whose order is not in doubt: the largest effect, as drawn, on the first outcome that was worked out. */
   pickFirst() {
-    const { pairs } = this.data;
+    const pairs = this.data.pairs.filter((pair) => !pair.isDoubted);
+    if (pairs.length === 0) {
+      for (const id of ["cause", "outcome"]) selectById(id).selectedIndex = -1;
+      byId("effect").append(element("p", "No order is claimed or stated, so pick a cause that you know to come before its outcome."));
+      return;
+    }
+
     const size = (/** @type {Pair} */ pair) => Math.abs((pair.rows[pair.focus][3] ?? 0) + (pair.rows[pair.focus][4] ?? 0));
     const best = pairs.reduce((a, b) => (b.outcome === a.outcome && size(b) > size(a) ? b : a));
     this.pick(best.cause, best.outcome);
+  }
+
+  pickFromLists() {
+    const [cause, outcome] = ["cause", "outcome"].map((id) => selectById(id).value);
+    if (cause && outcome) this.pick(Number(cause), Number(outcome));
   }
 
   /**
@@ -221,7 +232,9 @@ class EffectPanel {
     const { variables, draws } = this.data;
     const title = `P(${variables[outcome].name}=${selectById("value").value} | do(${variables[cause].name}))`;
     const notes = [...pair.ends.map((text, i) => `The ${i ? "high" : "low"} end is ${text}.`), ...pair.settlements];
+    const doubt = `The data do not show that ${variables[cause].name} comes before ${variables[outcome].name}. This is the best model's answer alone.`;
     byId("effect").replaceChildren(
+      ...(pair.isDoubted ? [element("p", doubt)] : []),
       element("p", element("strong", pair.summary)),
       forest(title, this.lines(pair, false), false, pair.innerClass),
       forest("Differences", this.lines(pair, true), true, pair.innerClass),

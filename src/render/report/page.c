@@ -30,13 +30,39 @@ static bool set_picture(json_t *data, const char *key, Graph *graph, GError **er
   return json_object_set_new(data, key, report_svg(graph, error)) == 0;
 }
 
+static json_t *pack_legend(const Legend *legend, const char *caption) {
+  json_t *looks = json_array();
+  for (int i = 0; i < legend->count; i++) {
+    const Look *look = legend->looks[i];
+    json_array_append_new(looks, json_pack("{ss ss ss ss ss}", "name", look->name, "meaning",
+                                           look->meaning, "colour", look->colour, "style",
+                                           look->style, "sign", look_end_sign(look)));
+  }
+  return json_pack("{ss so ss}", "caption", caption, "looks", looks, "note", legend->note);
+}
+
+static bool add_variables(json_t *data, const Report *report, GError **error) {
+  const SteqDiscovery *discovery = report->settings->discovery;
+  if (!discovery && !report->independences) return true;
+
+  Legend legend = {0};
+  Graph *graph = discovery ? discovery_graph(discovery, &legend)
+                           : variable_graph(report->independences, &legend);
+  const char *caption = discovery ? "The direct links, and what is known of their directions"
+                                  : "The variables, and how each depends on its parents";
+  json_object_set_new(data, "legend", pack_legend(&legend, caption));
+  return set_picture(data, "variables", graph, error);
+}
+
+/* The arrows of the best model's orders would look like claims, so a discovery has none. */
+static bool has_picture_of_orders(const Report *report) {
+  return !report->settings->discovery && report->orders && mpz_sgn(report->orders->count) > 0;
+}
+
 static bool add_pictures(json_t *data, const Report *report, GError **error) {
   const SteqTree *tree = report->tree;
-  Legend legend = {0};
-  if (report->independences &&
-      !set_picture(data, "variables", variable_graph(report->independences, &legend), error))
-    return false;
-  if (report->orders && mpz_sgn(report->orders->count) > 0 &&
+  if (!add_variables(data, report, error)) return false;
+  if (has_picture_of_orders(report) &&
       !set_picture(data, "orders", order_graph(report->orders, tree->atoms), error))
     return false;
 

@@ -1,7 +1,9 @@
 /* global EffectPanel, Gallery, byId, caveat, drawTree, element, picture, plotAlphas, plotMembers, zoomable */
 
 /**
- * @typedef {{tree: PackedTree | null, words: string[], variables?: string, orders?: string, ceg?: string,
+ * @typedef {{name: string, meaning: string, colour: string, style: string, sign: string}} Look
+ * @typedef {{caption: string, looks: Look[], note: string}} Legend
+ * @typedef {{tree: PackedTree | null, words: string[], variables?: string, legend?: Legend, orders?: string, ceg?: string,
  *            effects: EffectData | null, noEffects: string | null, gallery: GalleryData | null,
  *            plots: Plots | null}} Data
  */
@@ -9,16 +11,25 @@
 /** @type {Data} */
 const data = JSON.parse(byId("data").textContent ?? "");
 
-/** @param {string} source */
-function showVariables(source) {
-  const svg = picture(source);
-  byId("variables").prepend(zoomable("The variables, and how each depends on its parents", svg));
-  byId("variables").hidden = false;
+/** @param {Look} look */
+function legendEntry({ name, meaning, colour, style, sign }) {
+  const sample = element("span", sign);
+  sample.style.color = colour;
+  sample.style.setProperty("--line", style);
+  sample.ariaHidden = "true";
+  return element("li", sample, ...(name ? [element("b", name), ": "] : []), meaning);
+}
 
-  const kinds = [...svg.querySelectorAll(".edge a")].map((link) => link.getAttribute("xlink:title"));
-  for (const entry of byId("legend").querySelectorAll("li")) {
-    entry.hidden = !kinds.includes(entry.firstChild?.textContent ?? "");
-  }
+/**
+ * @param {string} source
+ * @param {Legend} legend
+ */
+function showVariables(source, legend) {
+  const list = element("ul", ...legend.looks.map(legendEntry));
+  list.id = "legend";
+  list.ariaLabel = "Kinds of line";
+  byId("variables").append(zoomable(legend.caption, picture(source)), list, caveat(legend.note));
+  byId("variables").hidden = false;
 }
 
 function showModel() {
@@ -47,7 +58,7 @@ function showLinks() {
   }
 }
 
-if (data.variables) showVariables(data.variables);
+if (data.variables && data.legend) showVariables(data.variables, data.legend);
 
 if (data.effects) new EffectPanel(data.effects).pickFirst();
 else byId("effects").replaceChildren(element("h2", "Effects"), element("p", `Effects are not worked out: ${data.noEffects}.`));

@@ -68,6 +68,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Report, report_free)
  * fills in `pairs`, and returns the data for the page. */
 json_t *report_study_effects(Report *report, const Budget *budget, GError **error);
 
+/* Whether the report is of a discovery that neither claims nor was told that order. */
+bool report_doubts_order(const Report *report, const char *first, const char *second);
+
 GString *report_page(const Report *report, GError **error);
 
 /* ---- The parts of the page that are HTML ---- */

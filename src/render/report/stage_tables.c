@@ -8,6 +8,7 @@ enum {
   FEWEST_ROWS = 8,
   PHRASES_SHOWN = 3, /* in a row, until the reader opens it */
   MOST_PHRASES = 240,
+  MOST_WIDE_COLUMNS = 4,
   MOST_COLUMNS = 8,
   MOST_BARS_IN_A_CELL = 12,
   LINES_TO_READ = 25000000 /* for the phrases of one table */
@@ -152,7 +153,10 @@ static void add_heading(GString *out, const Chart *chart) {
     markup_add(out, "%s%s", place == 0 ? "given " : ", ",
                values_name(values, chart->parent[place]));
 
-  markup_add(out, "</small></h3><div class=\"scroll\"><table><thead><tr><th>Stage<th>Where");
+  bool is_crowded =
+      has_columns(chart) && values_levels(values, chart->variable) > MOST_WIDE_COLUMNS;
+  markup_add(out, "</small></h3><div class=\"scroll%s\"><table><thead><tr><th>Stage<th>Where",
+             is_crowded ? " many-values" : "");
   for (int level = 0; has_columns(chart) && level < values_levels(values, chart->variable); level++)
     markup_add(out, "<th>%s", values_text(values, chart->variable, level));
   if (!has_columns(chart)) markup_add(out, "<th>Values");

@@ -73,6 +73,7 @@ static GVariant *of_reason(const SteqDiscovery *discovery, int first, int second
   static const char *const reasons[] = {[REASON_EVIDENCE] = "evidence",
                                         [REASON_SMOOTH] = "smooth",
                                         [REASON_BEST_MODEL] = "best_model",
+                                        [REASON_DESIGN] = "design",
                                         [REASON_APART] = "apart"};
   return of_text(reasons[pair_reason(discovery, 0, first, second)]);
 }
