@@ -72,6 +72,12 @@ Budget budget_part(const Budget *whole, double seconds) {
   return part;
 }
 
+Budget budget_silent(const Budget *whole) {
+  Budget silent = *whole;
+  silent.next_report = G_MAXINT64;
+  return silent;
+}
+
 double budget_seconds_left(const Budget *budget) {
   gint64 left = budget->deadline - g_get_monotonic_time();
   return (double)MAX(left, 0) / G_USEC_PER_SEC;

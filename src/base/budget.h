@@ -26,6 +26,9 @@ Budget budget_start(SteqBudget *limits);
 /* A budget with the same limits for one step of a job, which ends within `seconds`. */
 Budget budget_part(const Budget *whole, double seconds);
 
+/* One that never shows progress, and so may be checked on another thread. */
+Budget budget_silent(const Budget *whole);
+
 double budget_seconds_left(const Budget *budget);
 
 void budget_set_bytes(Budget *budget, size_t bytes);

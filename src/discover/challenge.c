@@ -3,7 +3,7 @@
 #include "discover/climb.h"
 #include "discover/ordering.h"
 
-#define CHALLENGE_WORK 3.5e5
+#define CHALLENGE_WORK 4.5e5
 enum { MOST_CHALLENGES = 3 };
 
 /* A pair looks ordered if the best order against it is worse by this much. */

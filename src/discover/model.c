@@ -2,6 +2,8 @@
 
 #include "discover/tallies.h"
 
+#include <stdatomic.h>
+
 /* ---- Stages ---- */
 
 static int add_stage(Staging *staging, int width) {
@@ -12,7 +14,8 @@ static int add_stage(Staging *staging, int width) {
 
 /* Stages the contexts that have observations. Returns the stage that the others of the list should
  * join, which is the largest. */
-static int stage_list(Staging *staging, const ContextList *list, const ParentSets *sets) {
+static int stage_list(Staging *staging, const ContextList *list, const ParentSets *sets,
+                      Budget *budget) {
   int count = LENGTH(list->contexts), width = list->situations.width;
   if (count == 0 || width == 1) return add_stage(staging, width);
 
@@ -20,7 +23,7 @@ static int stage_list(Staging *staging, const ContextList *list, const ParentSet
                          .alpha = sets->alpha,
                          .has_stage_prior = true};
   g_autofree int *cluster_of = ints_filled(count, 0);
-  staging_greedy(criterion, &list->situations, sets->budget, cluster_of);
+  staging_greedy(criterion, &list->situations, budget, cluster_of);
 
   g_autofree int *stage_of_cluster = ints_filled(count, -1);
   g_autofree int *size = ints_filled(count, 0);
@@ -39,8 +42,8 @@ static bool have_same_stage(const void *data, gint64 context, gint64 other) {
   return staging->stage_of[context] == staging->stage_of[other];
 }
 
-static Staging staging_new(const ParentSets *sets, int variable, VariableSet parents,
-                           Family family) {
+static Staging staging_new(const ParentSets *sets, int variable, VariableSet parents, Family family,
+                           Budget *budget) {
   Branching *branching = branching_new(sets->sample->space, parents, variable);
   int contexts = (int)branching->given->contexts;
   Staging staging = {.branching = branching, .stage_of = ints_filled(contexts, -1)};
@@ -51,7 +54,7 @@ static Staging staging_new(const ParentSets *sets, int variable, VariableSet par
   for (int i = 0; i < LENGTH(tallies->lists); i++) {
     const ContextList *list = &AT(tallies->lists, ContextList, i);
     if (family == FAMILY_STAGED || list->situations.width == 1)
-      shared_stage[i] = stage_list(&staging, list, sets);
+      shared_stage[i] = stage_list(&staging, list, sets, budget);
   }
 
   for (int context = 0; context < contexts; context++) {
@@ -110,6 +113,55 @@ static VariableSet telling_parents(const ParentSets *sets, const ParentSet *set,
 
 /* ---- The model ---- */
 
+static Staging stage_variable(const ParentSets *sets, const ParentSet *set, VariableSet required,
+                              Family family, Budget *budget) {
+  VariableSet parents = telling_parents(sets, set, required);
+  Staging staging = staging_new(sets, set->variable, parents, family, budget);
+  if (!(required & ~staging.parents)) return staging;
+
+  /* Merging may leave a required parent with no part to play. Without merging it has one. */
+  staging_clear(&staging);
+  return staging_new(sets, set->variable, parents, FAMILY_NETWORK, budget);
+}
+
+typedef struct {
+  const ParentSets *sets;
+  Model *model;
+  const ParentSet *set[MAX_VARIABLES];
+  VariableSet required[MAX_VARIABLES];
+  Budget silent; /* for the threads that may not show progress */
+  atomic_int next;
+} Job;
+
+static void stage_some(void *data, int worker) {
+  Job *job = data;
+  Budget own = job->silent, *budget = worker == 0 ? job->sets->budget : &own;
+  while (budget_check(budget)) {
+    int variable = atomic_fetch_add(&job->next, 1);
+    if (variable >= job->sets->sample->variables) return;
+
+    job->model->staging[variable] = stage_variable(
+        job->sets, job->set[variable], job->required[variable], job->model->family, budget);
+  }
+}
+
+static bool choose_sets(Job *job, const Knowledge *knowledge, GError **error) {
+  const Sample *sample = job->sets->sample;
+  VariableSet placed = 0;
+  for (int i = 0; i < sample->variables; i++) {
+    int variable = job->model->order[i];
+    Place place = place_after(sample->space, knowledge, placed, variable);
+    job->required[variable] = place.required;
+    job->set[variable] = parent_sets_thrifty(job->sets, place, job->model->family);
+    if (!job->set[variable])
+      return FAIL(error, LIMIT,
+                  "%s: finding parents for %s would take too long; choose fewer columns",
+                  sample->source, sample->variable[variable].name);
+    placed |= variable_bit(variable);
+  }
+  return true;
+}
+
 Model *model_new(Search search, const int *order, Family family, GError **error) {
   const ParentSets *sets = search.sets;
   const Sample *sample = sets->sample;
@@ -118,30 +170,15 @@ Model *model_new(Search search, const int *order, Family family, GError **error)
   model->family = family;
   COPY(model->order, order, sample->variables);
 
-  VariableSet placed = 0;
-  for (int i = 0; i < sample->variables && budget_check(sets->budget); i++) {
-    int variable = order[i];
-    Place place = place_after(sample->space, search.knowledge, placed, variable);
-    const ParentSet *set = parent_sets_thrifty(sets, place, family);
-    if (!set)
-      return FAIL_NULL(error, LIMIT,
-                       "%s: finding parents for %s would take too long; choose fewer columns",
-                       sample->source, sample->variable[variable].name);
+  Job job = {.sets = sets, .model = model, .silent = budget_silent(sets->budget)};
+  if (!choose_sets(&job, search.knowledge, error)) return NULL;
 
-    VariableSet parents = telling_parents(sets, set, place.required);
-    model->staging[variable] = staging_new(sets, variable, parents, family);
-
-    /* Merging may leave a required parent with no part to play. Without merging it has one. */
-    if (place.required & ~model->staging[variable].parents) {
-      staging_clear(&model->staging[variable]);
-      model->staging[variable] = staging_new(sets, variable, parents, FAMILY_NETWORK);
-    }
-    model->parameters += model->staging[variable].parameters;
-    placed |= variable_bit(variable);
-  }
-
-  if (sets->budget->stop)
+  workers_run(sets->workers, stage_some, &job, true);
+  if (!budget_check(sets->budget))
     return BUDGET_FAIL_NULL(sets->budget->stop, sample->source, "learning the stages", error);
+
+  for (int variable = 0; variable < sample->variables; variable++)
+    model->parameters += model->staging[variable].parameters;
   return g_steal_pointer(&model);
 }
 
