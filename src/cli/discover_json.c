@@ -29,20 +29,15 @@ static json_t *pair_as_json(const SteqDiscovery *discovery, int first, int secon
       [STEQ_VERDICT_SUPPORTED] = "supported", [STEQ_VERDICT_WEAK] = "too_little_data",
       [STEQ_VERDICT_TIED] = "tied",           [STEQ_VERDICT_SAME_MODEL] = "same_model",
       [STEQ_VERDICT_STATED] = "stated",       [STEQ_VERDICT_STRUCTURAL] = "structural"};
-  static const char *const reasons[] = {[REASON_EVIDENCE] = "evidence",
-                                        [REASON_SMOOTH] = "smooth",
-                                        [REASON_BEST_MODEL] = "best_model",
-                                        [REASON_DESIGN] = "design",
-                                        [REASON_APART] = "apart"};
   SteqVerdict verdict = steq_discovery_verdict(discovery, 0, first, second);
-  Reason reason = pair_reason(discovery, 0, first, second);
-  const char *relation = reason == REASON_APART               ? "apart"
+  SteqReason reason = steq_discovery_reason(discovery, 0, first, second);
+  const char *relation = reason == STEQ_REASON_APART          ? "apart"
                          : verdict == STEQ_VERDICT_SAME_MODEL ? "either"
                                                               : "always";
 
   json_t *entry = evidence_as_json(discovery, 0, first, second);
   json_object_update_new(entry, json_pack("{ss ss ss?}", "relation", relation, "verdict",
-                                          verdicts[verdict], "reason", reasons[reason]));
+                                          verdicts[verdict], "reason", reason_name(reason)));
   return entry;
 }
 

@@ -1,7 +1,5 @@
 #include "discover_pairs.h"
 
-#include <math.h>
-
 gboolean pair_is_claim(const SteqDiscovery *discovery, int run, int first, int second) {
   return steq_discovery_verdict(discovery, run, first, second) == STEQ_VERDICT_SUPPORTED;
 }
@@ -24,12 +22,15 @@ GArray *pairs_passing(const SteqDiscovery *discovery, int run, PairTest test) {
   return pairs;
 }
 
-Reason pair_reason(const SteqDiscovery *discovery, int run, int first, int second) {
-  double evidence = steq_discovery_evidence(discovery, run, first, second);
-  if (steq_discovery_are_apart(discovery, first, second)) return REASON_APART;
-  if (evidence == INFINITY || pair_is_claim(discovery, run, first, second)) return REASON_NONE;
+const char *reason_name(SteqReason reason) {
+  static const char *const names[] = {
+      [STEQ_REASON_APART] = "apart",           [STEQ_REASON_EVIDENCE] = "evidence",
+      [STEQ_REASON_DESIGN] = "design",         [STEQ_REASON_SMOOTH] = "smooth",
+      [STEQ_REASON_BEST_MODEL] = "best_model", [STEQ_REASON_STAGES] = "stages"};
+  return names[reason];
+}
 
-  if (evidence <= steq_discovery_threshold(discovery)) return REASON_EVIDENCE;
-  if (steq_discovery_is_factor(discovery, second)) return REASON_DESIGN;
-  return steq_discovery_stages_fit(discovery, run) > 0 ? REASON_BEST_MODEL : REASON_SMOOTH;
+const char *leanings_reason(const SteqDiscovery *discovery) {
+  return steq_discovery_stages_fit(discovery, 0) > 0 ? "stages alone leave the order open"
+                                                     : "stages fit no better than smooth effects";
 }

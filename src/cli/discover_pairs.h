@@ -19,14 +19,8 @@ gboolean pair_is_claim(const SteqDiscovery *discovery, int run, int first, int s
 /* The Pairs that pass, strongest first. */
 GArray *pairs_passing(const SteqDiscovery *discovery, int run, PairTest test);
 
-/* Why a pair is no claim. */
-typedef enum {
-  REASON_NONE,       /* it is one, or was not tested */
-  REASON_EVIDENCE,   /* that is too weak */
-  REASON_SMOOTH,     /* stages fit no better than smooth effects */
-  REASON_BEST_MODEL, /* that can be drawn with the other first */
-  REASON_DESIGN,     /* the second was set by design */
-  REASON_APART       /* the two never apply together */
-} Reason;
+/* As it stands in JSON and in data frames; NULL for STEQ_REASON_NONE. */
+const char *reason_name(SteqReason reason);
 
-Reason pair_reason(const SteqDiscovery *discovery, int run, int first, int second);
+/* What keeps the leanings from being claims, to follow "since". */
+const char *leanings_reason(const SteqDiscovery *discovery);

@@ -26,28 +26,29 @@ static void print_remark(FILE *out, const SteqDiscovery *discovery, SteqRemark r
 static const struct {
   char mark;
   const char *meaning;
-} failures[] = {[REASON_EVIDENCE] = {'*', "the evidence is too weak"},
-                [REASON_SMOOTH] = {'~', "stages fit no better than smooth effects"},
-                [REASON_BEST_MODEL] = {'=', "the best model can be drawn the other way round"}};
+} failures[] = {[STEQ_REASON_EVIDENCE] = {'*', "the evidence is too weak"},
+                [STEQ_REASON_SMOOTH] = {'~', "stages fit no better than smooth effects"},
+                [STEQ_REASON_BEST_MODEL] = {'=', "the best model can be drawn the other way round"},
+                [STEQ_REASON_STAGES] = {'^', "the evidence from stages alone is too weak"}};
 
-/* Why a claim or a leaning would not be made in that run; REASON_NONE if it would. */
-static Reason failure_in(const SteqDiscovery *discovery, int run, Pair pair) {
+/* Why a claim or a leaning would not be made in that run; STEQ_REASON_NONE if it would. */
+static SteqReason failure_in(const SteqDiscovery *discovery, int run, Pair pair) {
   if (pair_is_claim(discovery, 0, pair.first, pair.second))
-    return pair_reason(discovery, run, pair.first, pair.second);
+    return steq_discovery_reason(discovery, run, pair.first, pair.second);
 
   bool holds = steq_discovery_leans(discovery, run, pair.first, pair.second) ||
                pair_is_claim(discovery, run, pair.first, pair.second);
-  return holds ? REASON_NONE : REASON_EVIDENCE;
+  return holds ? STEQ_REASON_NONE : STEQ_REASON_EVIDENCE;
 }
 
-/* Notes in `is_used`, by Reason, which marks it printed. */
+/* Notes in `is_used`, by SteqReason, which marks it printed. */
 static void print_finding(FILE *out, const SteqDiscovery *discovery, Pair pair, const char *verb,
                           const char *stated_by, bool *is_used) {
   for (int run = 0; run < steq_discovery_runs(discovery); run++) {
-    Reason reason = failure_in(discovery, run, pair);
+    SteqReason reason = failure_in(discovery, run, pair);
     is_used[reason] = true;
     fprintf(out, "%10.1f%c", steq_discovery_evidence(discovery, run, pair.first, pair.second),
-            reason == REASON_NONE ? ' ' : failures[reason].mark);
+            reason == STEQ_REASON_NONE ? ' ' : failures[reason].mark);
   }
 
   fprintf(out, "  %s %s before %s", name_of(discovery, pair.first), verb,
@@ -75,7 +76,7 @@ static void print_findings(FILE *out, const SteqDiscovery *discovery, const GArr
 
   fprintf(out, "%u of %u survive%s at every alpha", surviving, pairs->len,
           surviving == 1 ? "s" : "");
-  for (size_t reason = REASON_EVIDENCE; reason < G_N_ELEMENTS(failures); reason++)
+  for (size_t reason = STEQ_REASON_EVIDENCE; reason < G_N_ELEMENTS(failures); reason++)
     if (is_used[reason])
       fprintf(out, "; at %c %s", failures[reason].mark, failures[reason].meaning);
   fprintf(out, ".\n");
@@ -105,11 +106,10 @@ static void print_leanings(FILE *out, const SteqDiscovery *discovery, const char
   g_autoptr(GArray) pairs = pairs_passing(discovery, 0, steq_discovery_leans);
   if (pairs->len == 0) return;
 
-  Reason reason = steq_discovery_stages_fit(discovery, 0) > 0 ? REASON_BEST_MODEL : REASON_SMOOTH;
   fprintf(out, "\n");
   cli_print_bold(out, "Leanings");
   fprintf(out, " have evidence above %g (log posterior odds), but are no claims, since %s:\n",
-          STEQ_LEANING_THRESHOLD, failures[reason].meaning);
+          STEQ_LEANING_THRESHOLD, leanings_reason(discovery));
   print_findings(out, discovery, pairs, LEANINGS_SHOWN, "may come", stated_by);
   print_remark(out, discovery, STEQ_REMARK_LEANINGS);
 }
@@ -136,7 +136,7 @@ static const struct {
     [LINKS] = {"Direct links", "with their probabilities, from 0.2 up", "with"}};
 
 static List list_of(const SteqDiscovery *discovery, int first, int second) {
-  if (steq_discovery_are_apart(discovery, first, second)) return APART;
+  if (steq_discovery_reason(discovery, 0, first, second) == STEQ_REASON_APART) return APART;
   if (steq_discovery_leans(discovery, 0, first, second)) return NO_LIST;
 
   switch (steq_discovery_verdict(discovery, 0, first, second)) {

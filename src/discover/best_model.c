@@ -1,6 +1,5 @@
 #include "discover/best_model.h"
 
-#include "discover/ordering.h"
 #include "discover/search.h"
 
 bool fail_no_order(const Sample *sample, GError **error) {
@@ -46,8 +45,8 @@ static void find_near(Paths *paths, int index G_GNUC_UNUSED, void *data) {
   nearness->found = ordering_near_columns(paths, nearness->tolerance);
 }
 
-Model *best_model_near_columns(Search search, Family family, double tolerance, GError **error) {
-  Nearness nearness = {.tolerance = tolerance};
+BestOrder best_order_near_columns(Search search, Family family, double tolerance) {
+  Nearness nearness = {.tolerance = tolerance, .found.score = -INFINITY};
   paths_for_each(search, &family, 1, PATHS_BEST, find_near, &nearness);
-  return model_in_order(search, &nearness.found, family, error);
+  return nearness.found;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "discover/model.h"
+#include "discover/ordering.h"
 
 /* The best staged tree. */
 Model *best_staged_model(Search search, GError **error);
@@ -10,9 +11,8 @@ Model *best_staged_model(Search search, GError **error);
 /* That or the best network, whichever scores higher. */
 Model *best_model(Search search, GError **error);
 
-/* One of that family, whose order is near that of the columns and scores within `tolerance` of the
- * best. */
-Model *best_model_near_columns(Search search, Family family, double tolerance, GError **error);
+/* As ordering_near_columns() in that family. The score is -INFINITY if there is none. */
+BestOrder best_order_near_columns(Search search, Family family, double tolerance);
 
 /* Sets the error for knowledge that leaves no order. Returns false. */
 bool fail_no_order(const Sample *sample, GError **error);

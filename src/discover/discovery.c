@@ -88,43 +88,20 @@ static bool add_run(SteqDiscovery *discovery, Search search, GError **error) {
   return run != NULL;
 }
 
-/* Leaves the sets scored at that alpha. */
-static bool find_fit_at(Search search, double alpha, double *fit, GError **error) {
-  Posterior posterior;
-  if (!parent_sets_rescore(search.sets, alpha) || !posterior_find(search, &posterior))
-    return search_fail_stopped(search, error);
-
-  *fit = posterior.stages_fit;
-  return true;
-}
-
-static bool settle_fits(SteqDiscovery *discovery, Search search, GError **error) {
-  double alpha = STRICTER_ALPHA(discovery_main_run(discovery)->alpha), fit = NAN;
-  for (guint i = 0; i < discovery->runs->len; i++) {
-    const Run *run = discovery->runs->pdata[i];
-    if (run->alpha == alpha) fit = run->posterior.stages_fit;
-  }
-  if (isnan(fit) && !find_fit_at(search, alpha, &fit, error)) return false;
-
-  for (guint i = 0; i < discovery->runs->len; i++) run_settle_fit(discovery->runs->pdata[i], fit);
-  return true;
-}
-
 /* It comes after all the other runs, which so need not score its sets again at their alphas. */
 static bool add_unstated_run(SteqDiscovery *discovery, Search stated, GError **error) {
+  const Sample *sample = discovery->sample;
+  double alpha = discovery_main_run(discovery)->alpha;
+  if (!parent_sets_rescore(stated.sets, alpha)) return search_fail_stopped(stated, error);
+
   Knowledge nothing = {0};
   Search search = {stated.sets, stated.ties, &nothing};
   Coverage coverage = {0};
-  if (!forbid_apart(&nothing, discovery->sample, error) ||
-      !search_all_orders(search, &coverage, error))
+  if (!forbid_apart(&nothing, sample, error) || !search_all_orders(search, &coverage, error))
     return false;
 
-  Run *run = discovery->unstated = run_new(search, error);
-  double fit = 0;
-  if (!run || !find_fit_at(search, STRICTER_ALPHA(run->alpha), &fit, error)) return false;
-
-  run_settle_fit(run, fit);
-  return true;
+  discovery->unstated = run_new(search, error);
+  return discovery->unstated != NULL;
 }
 
 /* The sets of parents are chosen at the first alpha, and only scored again at the others. */
@@ -140,18 +117,15 @@ static bool make_runs(SteqDiscovery *discovery, const SteqDiscoverOptions *optio
   tell_factors(sets, options->listener);
 
   Search search = {sets, ties, &discovery->knowledge};
-  if (!search_all_orders(search, &discovery->coverage, error) || !add_run(discovery, search, error))
+  if (!search_all_orders(search, &discovery->coverage, error) ||
+      !add_run(discovery, search, error) ||
+      !run_prefer_columns(discovery->runs->pdata[0], search, error))
     return false;
 
-  g_auto(KeptScores) first_scores = parent_sets_keep(sets);
   for (int i = 1; i < LENGTH(options->alphas); i++) {
     if (!parent_sets_rescore(sets, alphas[i])) return search_fail_stopped(search, error);
     if (!add_run(discovery, search, error)) return false;
   }
-  if (!settle_fits(discovery, search, error)) return false;
-
-  parent_sets_restore(sets, &first_scores);
-  if (!run_prefer_columns(discovery->runs->pdata[0], search, error)) return false;
   return !options_state_knowledge(options) || add_unstated_run(discovery, search, error);
 }
 

@@ -134,14 +134,9 @@ gboolean steq_discovery_survives(const SteqDiscovery *discovery, int first, int 
   return TRUE;
 }
 
-gboolean steq_discovery_are_apart(const SteqDiscovery *discovery, int first, int second) {
-  return find_pair(discovery, &first, &second) &&
-         discovery_main_run(discovery)->orders->apart[first] & variable_bit(second);
-}
-
-gboolean steq_discovery_is_factor(const SteqDiscovery *discovery, int variable) {
-  int own = variable_at(discovery, variable);
-  return own >= 0 && discovery_main_run(discovery)->factors & variable_bit(own);
+SteqReason steq_discovery_reason(const SteqDiscovery *discovery, int run, int first, int second) {
+  if (!run_at(discovery, run) || !find_pair(discovery, &first, &second)) return STEQ_REASON_NONE;
+  return run_reason(run_at(discovery, run), first, second);
 }
 
 double steq_discovery_link(const SteqDiscovery *discovery, int first, int second) {
@@ -150,5 +145,5 @@ double steq_discovery_link(const SteqDiscovery *discovery, int first, int second
 }
 
 double steq_discovery_stages_fit(const SteqDiscovery *discovery, int run) {
-  return run_at(discovery, run) ? run_at(discovery, run)->stages_fit : 0;
+  return run_at(discovery, run) ? run_at(discovery, run)->posterior.stages_fit : 0;
 }

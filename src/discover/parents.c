@@ -162,26 +162,6 @@ bool parent_sets_rescore(ParentSets *sets, double alpha) {
   return parent_sets_score(sets);
 }
 
-KeptScores parent_sets_keep(const ParentSets *sets) {
-  KeptScores kept = {.alpha = sets->alpha};
-  for (int variable = 0; variable < sets->sample->variables; variable++)
-    kept.scored[variable] = g_array_copy(sets->scored[variable]);
-  return kept;
-}
-
-void parent_sets_restore(ParentSets *sets, const KeptScores *kept) {
-  sets->alpha = kept->alpha;
-  for (int variable = 0; variable < sets->sample->variables; variable++) {
-    g_array_unref(sets->scored[variable]);
-    sets->scored[variable] = g_array_copy(kept->scored[variable]);
-  }
-}
-
-void kept_scores_clear(KeptScores *kept) {
-  for (int variable = 0; variable < MAX_VARIABLES; variable++)
-    g_clear_pointer(&kept->scored[variable], g_array_unref);
-}
-
 /* ---- Looking up ---- */
 
 static bool can_serve(const ParentSet *set, Place place) {

@@ -55,17 +55,6 @@ bool parent_sets_score(ParentSets *sets);
 /* The same for all the sets that were scored, at another alpha. */
 bool parent_sets_rescore(ParentSets *sets, double alpha);
 
-/* The scores at one alpha, to come back to without working them out again. */
-typedef struct {
-  double alpha;
-  GArray *scored[MAX_VARIABLES];
-} KeptScores;
-
-KeptScores parent_sets_keep(const ParentSets *sets);
-void parent_sets_restore(ParentSets *sets, const KeptScores *kept);
-void kept_scores_clear(KeptScores *kept);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KeptScores, kept_scores_clear)
-
 /* Whether a set has only parents among the candidates, and no superfluous one unless required. */
 static inline bool parent_set_is_allowed(const ParentSet *set, VariableSet candidates,
                                          VariableSet required) {

@@ -83,10 +83,12 @@ bool posterior_find(Search search, Posterior *posterior) {
   double as_tables = MAX(total_of(shares, RIVAL_STAGED), total_of(shares, RIVAL_FREE));
   *posterior = (Posterior){.stages_fit = as_tables - total_of(shares, RIVAL_SMOOTH)};
 
+  const Share *staged = &shares[RIVAL_STAGED - FIRST_RIVAL];
   VariableSet all = variables_below(search.sets->sample->variables);
   FOR_VARIABLES(a, all) {
     FOR_VARIABLES(b, all & ~variable_bit(a)) {
       posterior->evidence[a][b] = weight_of_order(shares, a, b) - weight_of_order(shares, b, a);
+      posterior->staged_evidence[a][b] = staged->before[a][b] - staged->before[b][a];
       for (int i = 0; i < RIVALS; i++)
         posterior->parent[a][b] += exp(shares[i].total - total) * shares[i].parent[a][b];
     }

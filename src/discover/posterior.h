@@ -11,6 +11,9 @@ typedef struct {
   /* [a][b]: the log odds that a comes before b; and the probability that a is a parent of b. */
   double evidence[MOST_ORDERED][MOST_ORDERED];
   double parent[MOST_ORDERED][MOST_ORDERED];
+
+  /* The evidence if every variable has stages. */
+  double staged_evidence[MOST_ORDERED][MOST_ORDERED];
 } Posterior;
 
 /* Sums over every order, and the scored sets. False if the budget stops it. If no order is

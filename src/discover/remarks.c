@@ -40,7 +40,7 @@ static bool has_claims(const Run *run, int variables) {
 static char *advise(const Run *run, int variables) {
   if (has_claims(run, variables) || !has_an_open_link(run, variables)) return NULL;
 
-  bool is_smooth = run->stages_fit < -UNCLEAR_FIT;
+  bool is_smooth = run->posterior.stages_fit < -UNCLEAR_FIT;
   return g_strdup_printf("What helps most is to state the order that you know, such as the order "
                          "in time. %s",
                          is_smooth ? "More rows of this kind are unlikely to bring a claim."
@@ -50,7 +50,7 @@ static char *advise(const Run *run, int variables) {
 char *steq_discovery_remark(const SteqDiscovery *discovery, SteqRemark remark) {
   const Run *run = discovery_main_run(discovery);
   switch (remark) {
-  case STEQ_REMARK_FIT: return describe_fit(run->stages_fit);
+  case STEQ_REMARK_FIT: return describe_fit(run->posterior.stages_fit);
   case STEQ_REMARK_CLAIMS: return g_strdup(RECORD_OF_CLAIMS);
   case STEQ_REMARK_LEANINGS: return g_strdup(RECORD_OF_LEANINGS);
   case STEQ_REMARK_ADVICE: return advise(run, discovery->sample->variables);

@@ -10,21 +10,27 @@
 /* The best model keeps every link that is at least this probable. */
 #define SURE_LINK 0.99
 
-/* What the saved model may lose in log score, for each observation, by keeping near the columns. */
-#define COST_OF_COLUMN_ORDER 0.002
-
 /* ---- Verdicts ---- */
 
 static bool are_apart(const Run *run, int a, int b) {
   return run->orders->apart[a] & variable_bit(b);
 }
 
-static bool is_factor(const Run *run, int variable) {
-  return run->factors & variable_bit(variable);
+/* The rivals are not score-equivalent, so they can favour one of two orders that draw the same
+ * model. A claim therefore needs stages alone to favour it too, and the best model to fix it. */
+SteqReason run_reason(const Run *run, int first, int second) {
+  const Posterior *posterior = &run->posterior;
+  if (are_apart(run, first, second)) return STEQ_REASON_APART;
+  if (posterior->evidence[first][second] == INFINITY) return STEQ_REASON_NONE;
+
+  if (posterior->evidence[first][second] <= CLAIM_THRESHOLD) return STEQ_REASON_EVIDENCE;
+  if (run->factors & variable_bit(second)) return STEQ_REASON_DESIGN;
+  if (posterior->stages_fit <= 0) return STEQ_REASON_SMOOTH;
+  if (!orders_always_before(run->orders, first, second)) return STEQ_REASON_BEST_MODEL;
+  if (posterior->staged_evidence[first][second] <= STAGED_THRESHOLD) return STEQ_REASON_STAGES;
+  return STEQ_REASON_NONE;
 }
 
-/* The rivals are not score-equivalent, so they can favour one of two orders that draw the same
- * model. A claim therefore needs the best model to fix the pair too. */
 SteqVerdict run_verdict(const Run *run, int first, int second) {
   if (are_apart(run, first, second) || orders_either_first(run->orders, first, second))
     return STEQ_VERDICT_SAME_MODEL;
@@ -33,16 +39,15 @@ SteqVerdict run_verdict(const Run *run, int first, int second) {
   double evidence = run->posterior.evidence[first][second];
   if (isinf(evidence)) return STEQ_VERDICT_STRUCTURAL;
   if (fabs(evidence) < TIED_EVIDENCE) return STEQ_VERDICT_TIED;
-
-  bool is_claim = evidence > CLAIM_THRESHOLD && run->stages_fit > 0 && !is_factor(run, second);
-  return is_claim ? STEQ_VERDICT_SUPPORTED : STEQ_VERDICT_WEAK;
+  return run_reason(run, first, second) == STEQ_REASON_NONE ? STEQ_VERDICT_SUPPORTED
+                                                            : STEQ_VERDICT_WEAK;
 }
 
 bool run_leans(const Run *run, int first, int second) {
-  double evidence = run->posterior.evidence[first][second];
-  return isfinite(evidence) && evidence > STEQ_LEANING_THRESHOLD &&
-         !are_apart(run, first, second) && !is_factor(run, second) &&
-         !run_claims(run, first, second);
+  SteqReason reason = run_reason(run, first, second);
+  bool may_lean = reason == STEQ_REASON_SMOOTH || reason == STEQ_REASON_BEST_MODEL ||
+                  reason == STEQ_REASON_STAGES;
+  return may_lean && run->posterior.evidence[first][second] > STEQ_LEANING_THRESHOLD;
 }
 
 /* ---- The best model ---- */
@@ -114,20 +119,40 @@ static bool have_same_claims(const Run *run, const Run *other) {
   return true;
 }
 
-bool run_prefer_columns(Run *run, Search search, GError **error) {
-  double observations = (double)sample_observations(search.sets->sample);
-  double tolerance = MAX(CLAIM_THRESHOLD, COST_OF_COLUMN_ORDER * observations);
+/* The pairs that are the other way round from the columns. */
+static int count_reversed(const Sample *sample, const int *order) {
+  int reversed = 0;
+  for (int late = 0; late < sample->variables; late++)
+    for (int early = 0; early < late; early++)
+      reversed += sample->variable[order[early]].column > sample->variable[order[late]].column;
+  return reversed;
+}
+
+/* Considers the order that is near the columns among those that this family finds about best. */
+static void try_nearer_order(Run *run, Search search, Family judge) {
+  const Sample *sample = search.sets->sample;
   Knowledge guide = with_findings(run, search, is_claim_or_leaning);
-  Model *model = best_model_near_columns((Search){search.sets, search.ties, &guide},
-                                         run->model->family, tolerance, NULL);
+  Search guided = {search.sets, search.ties, &guide};
+  BestOrder near = best_order_near_columns(guided, judge, CLAIM_THRESHOLD);
+  if (!isfinite(near.score) ||
+      count_reversed(sample, near.order) >= count_reversed(sample, run->model->order))
+    return;
 
   g_autoptr(Run) nearer = g_new0(Run, 1);
   *nearer = *run;
   nearer->orders = NULL;
-  if (set_model(nearer, model, search, NULL) && have_same_claims(run, nearer)) {
-    Run former = *run;
-    *run = *nearer;
-    *nearer = former;
-  }
+  Model *model = model_new(guided, near.order, run->model->family, NULL);
+  if (!set_model(nearer, model, search, NULL) || !have_same_claims(run, nearer)) return;
+
+  Run former = *run;
+  *run = *nearer;
+  *nearer = former;
+}
+
+/* BDepu finds the other orders of the same model. The rivals also find those that BDepu dislikes
+ * only because stages round a smooth dependence less cheaply in them. */
+bool run_prefer_columns(Run *run, Search search, GError **error) {
+  try_nearer_order(run, search, run->model->family);
+  try_nearer_order(run, search, RIVAL_MIXED);
   return budget_check(search.sets->budget) || search_fail_stopped(search, error);
 }

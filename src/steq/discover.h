@@ -108,6 +108,19 @@ typedef enum {
 
 SteqVerdict steq_discovery_verdict(const SteqDiscovery *discovery, int run, int first, int second);
 
+/* The first of these that keeps that statement from being a claim. More may be added. */
+typedef enum {
+  STEQ_REASON_NONE,     /* it is a claim, or could not be otherwise */
+  STEQ_REASON_APART,    /* the two never apply together, and so have no order */
+  STEQ_REASON_EVIDENCE, /* that is too weak */
+  STEQ_REASON_DESIGN, /* the second is balanced with others, as the factors of an experiment are */
+  STEQ_REASON_SMOOTH, /* stages fit no better than smooth effects */
+  STEQ_REASON_BEST_MODEL, /* that can be drawn with the second first */
+  STEQ_REASON_STAGES      /* the evidence from stages alone is too weak */
+} SteqReason;
+
+SteqReason steq_discovery_reason(const SteqDiscovery *discovery, int run, int first, int second);
+
 /* The log posterior odds that `first` comes before `second`. They are infinite if only one way
  * round is possible. */
 double steq_discovery_evidence(const SteqDiscovery *discovery, int run, int first, int second);
@@ -124,13 +137,6 @@ gboolean steq_discovery_survives(const SteqDiscovery *discovery, int first, int 
 
 /* Whether run 0 makes a claim or a leaning that it would not without what was stated. */
 gboolean steq_discovery_rests_on_stated(const SteqDiscovery *discovery, int first, int second);
-
-/* Whether the two never apply together. They then have no order, and STEQ_VERDICT_SAME_MODEL. */
-gboolean steq_discovery_are_apart(const SteqDiscovery *discovery, int first, int second);
-
-/* Whether it is among variables that occur in all their combinations equally often, as the factors
- * of a designed experiment do. No claim or leaning puts another before it. */
-gboolean steq_discovery_is_factor(const SteqDiscovery *discovery, int variable);
 
 /* The posterior probability that one of the two depends directly on the other, in run 0. */
 double steq_discovery_link(const SteqDiscovery *discovery, int first, int second);

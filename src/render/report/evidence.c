@@ -135,7 +135,7 @@ static const char *describe_standing(const SteqDiscovery *discovery, const Pair 
                                           [STATED] = "stated, and not tested",
                                           [STRUCTURAL] = "fixed by the blanks"};
   if (pair->standing != OPEN) return standings[pair->standing];
-  if (steq_discovery_are_apart(discovery, pair->first, pair->second))
+  if (steq_discovery_reason(discovery, 0, pair->first, pair->second) == STEQ_REASON_APART)
     return "they never apply together";
 
   SteqVerdict verdict = steq_discovery_verdict(discovery, 0, pair->first, pair->second);

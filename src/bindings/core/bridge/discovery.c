@@ -69,15 +69,6 @@ static GVariant *of_verdict(const SteqDiscovery *discovery, int run, int first, 
   return of_text(verdicts[steq_discovery_verdict(discovery, run, first, second)]);
 }
 
-static GVariant *of_reason(const SteqDiscovery *discovery, int first, int second) {
-  static const char *const reasons[] = {[REASON_EVIDENCE] = "evidence",
-                                        [REASON_SMOOTH] = "smooth",
-                                        [REASON_BEST_MODEL] = "best_model",
-                                        [REASON_DESIGN] = "design",
-                                        [REASON_APART] = "apart"};
-  return of_text(reasons[pair_reason(discovery, 0, first, second)]);
-}
-
 /* Users pick claims by "survives" and "rests_on_before", so here those are false for leanings. */
 static GVariant *of_pairs(const SteqDiscovery *discovery) {
   Frame *pairs = frame_new(
@@ -91,7 +82,7 @@ static GVariant *of_pairs(const SteqDiscovery *discovery) {
                 of_flag(is_claim && steq_discovery_survives(discovery, first, second)),
                 of_flag(is_claim && steq_discovery_rests_on_stated(discovery, first, second)),
                 of_flag(steq_discovery_is_parent(discovery, first, second)),
-                of_reason(discovery, first, second), NULL);
+                of_text(reason_name(steq_discovery_reason(discovery, 0, first, second))), NULL);
     }
   }
   return of_frame(pairs);

@@ -63,9 +63,7 @@ static void add_leanings(GString *text, const SteqDiscovery *discovery) {
   g_string_append(text, "\nLeanings have evidence above ");
   add_number(text, "%g", STEQ_LEANING_THRESHOLD);
   g_string_append_printf(text, " (log posterior odds), but are no claims, since %s:\n",
-                         steq_discovery_stages_fit(discovery, 0) > 0
-                             ? "the best model can be drawn the other way round"
-                             : "stages fit no better than smooth effects");
+                         leanings_reason(discovery));
 
   for (guint i = 0; i < MIN(pairs->len, LEANINGS_SHOWN); i++)
     add_finding(text, discovery, g_array_index(pairs, Pair, i), "may come");
@@ -91,7 +89,7 @@ static const struct {
 
 static bool is_listed(const SteqDiscovery *discovery, List list, int first, int second) {
   if (list == LINKS) return steq_discovery_link(discovery, first, second) >= LEAST_LINK_SHOWN;
-  if (list == APART) return steq_discovery_are_apart(discovery, first, second);
+  if (list == APART) return steq_discovery_reason(discovery, 0, first, second) == STEQ_REASON_APART;
 
   SteqVerdict wanted = list == STATED ? STEQ_VERDICT_STATED : STEQ_VERDICT_STRUCTURAL;
   return steq_discovery_verdict(discovery, 0, first, second) == wanted;

@@ -26,8 +26,8 @@ class Discovery:
     pairs: pd.DataFrame
     """The `verdict` and `evidence` that `first` comes before `second`; whether a claim `survives` at every alpha, and
     `rests_on_before`; whether the first `is_parent` of the second in the best model; and the `reason` that a pair is no
-    claim: weak "evidence", "smooth" effects that fit as well, a "best_model" that draws either way, a second that was set
-    by "design", or that the two are "apart", and never apply together."""
+    claim: weak "evidence", "smooth" effects that fit as well, a "best_model" that draws either way, weak evidence from "stages"
+    alone, a second that was set by "design", or that the two are "apart", and never apply together."""
     sensitivity: pd.DataFrame
     """The verdict, evidence and `stages_fit` at each `alpha`."""
     threshold: float

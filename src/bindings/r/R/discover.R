@@ -22,8 +22,9 @@
 #' * `tree`, `order`, `order_count`, `parameters`: the best model, which asserts more than the data support. If its
 #'   orders are too many to count, the count is a lower bound.
 #' * `pairs`: every pair, with its `verdict`, whether the first `is_parent` of the second, and the `reason` that it is
-#'   no claim: weak `"evidence"`, `"smooth"` effects that fit as well, a `"best_model"` that draws either way, a second
-#'   that was set by `"design"`, or that the two are `"apart"`, and never apply together.
+#'   no claim: weak `"evidence"`, `"smooth"` effects that fit as well, a `"best_model"` that draws either way, weak
+#'   evidence from `"stages"` alone, a second that was set by `"design"`, or that
+#'   the two are `"apart"`, and never apply together.
 #' * `sensitivity`: the verdict, evidence and `stages_fit` at each alpha.
 #' * `exhaustive`: whether every set of parents was tried.
 #' * `summary`: what is printed.
