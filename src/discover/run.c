@@ -119,6 +119,20 @@ static bool have_same_claims(const Run *run, const Run *other) {
   return true;
 }
 
+static bool has_link(const Model *model, int a, int b) {
+  return model->staging[a].parents & variable_bit(b) || model->staging[b].parents & variable_bit(a);
+}
+
+/* An order that needs such a link imitates the better one, and is not its equal. */
+static bool adds_an_improbable_link(const Run *run, const Model *other) {
+  for (int a = 0; a < other->sample->variables; a++)
+    for (int b = 0; b < a; b++)
+      if (has_link(other, a, b) && !has_link(run->model, a, b) &&
+          posterior_link(&run->posterior, a, b) < 0.5)
+        return true;
+  return false;
+}
+
 /* The pairs that are the other way round from the columns. */
 static int count_reversed(const Sample *sample, const int *order) {
   int reversed = 0;
@@ -142,7 +156,9 @@ static void try_nearer_order(Run *run, Search search, Family judge) {
   *nearer = *run;
   nearer->orders = NULL;
   Model *model = model_new(guided, near.order, run->model->family, NULL);
-  if (!set_model(nearer, model, search, NULL) || !have_same_claims(run, nearer)) return;
+  if (!set_model(nearer, model, search, NULL) || adds_an_improbable_link(run, model) ||
+      !have_same_claims(run, nearer))
+    return;
 
   Run former = *run;
   *run = *nearer;

@@ -33,6 +33,7 @@ typedef struct {
 
 typedef struct {
   const Space *space;
+  const VariableSet *earlier; /* or NULL */
   Budget *budget;
   double contexts; /* in all peelings so far */
 
@@ -225,6 +226,13 @@ static int *peeling_of(const Peeler *peeler, int set, int variable) {
 
 static bool has_too_many_sets(const Peeler *peeler) { return peeler->set_ids.used > MAX_PREFIXES; }
 
+/* Those that are stated to come before another of the set, and so cannot be its last. */
+static VariableSet stated_early(const Peeler *peeler, VariableSet set) {
+  VariableSet early = 0;
+  FOR_VARIABLES(variable, peeler->earlier ? set : 0) early |= peeler->earlier[variable];
+  return early;
+}
+
 /* The factors' product is the distribution of the variables that are left. */
 static void visit(Peeler *peeler, VariableSet left, const FactorList *factors) {
   int variables = peeler->space->domains.variables;
@@ -233,7 +241,7 @@ static void visit(Peeler *peeler, VariableSet left, const FactorList *factors) {
   RESIZE(peeler->peeling_of, (fresh + 1) * variables);
   budget_hold(peeler->budget, BYTES_A_SET + 2 * sizeof(int) * (size_t)variables);
 
-  FOR_VARIABLES(variable, left) {
+  FOR_VARIABLES(variable, left & ~stated_early(peeler, left)) {
     if (has_too_many_sets(peeler) || !budget_spend(peeler->budget, 64)) return;
 
     FactorList holding, others;
@@ -281,8 +289,8 @@ static void join_parts(GArray *parts, VariableSet set) {
   if (set) g_array_append_val(parts, set);
 }
 
-static GArray *find_parts(const Peeler *peeler, const FactorList *factors,
-                          const VariableSet *earlier) {
+static GArray *find_parts(const Peeler *peeler, const FactorList *factors) {
+  const VariableSet *earlier = peeler->earlier;
   GArray *parts = ARRAY_OF(VariableSet);
   for (int variable = 0; variable < peeler->space->domains.variables; variable++)
     join_parts(parts, variable_bit(variable) | (earlier ? earlier[variable] : 0));
@@ -334,6 +342,7 @@ static bool require_every_peeling(const Peeler *peeler, const char *source, GErr
 Orders *orders_from_product(const Product *product, const VariableSet *earlier, Budget *budget,
                             GError **error) {
   g_auto(Peeler) peeler = {.space = product->space,
+                           .earlier = earlier,
                            .budget = budget,
                            .factors = g_ptr_array_new_with_free_func((GDestroyNotify)factor_free),
                            .stages = ARRAY_OF(Stage),
@@ -346,7 +355,7 @@ Orders *orders_from_product(const Product *product, const VariableSet *earlier, 
     if (factor >= 0) factors.item[factors.count++] = factor;
   }
 
-  g_autoptr(GArray) parts = find_parts(&peeler, &factors, earlier);
+  g_autoptr(GArray) parts = find_parts(&peeler, &factors);
   visit_parts(&peeler, parts, &factors);
   join_parts_that_share_stages(&peeler, parts);
   visit_parts(&peeler, parts, &factors);
