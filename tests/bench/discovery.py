@@ -1,6 +1,5 @@
 """Error rates and times of `steq discover` on simulated tables: discovery.py STEQ [TABLES [SEED]]"""
 
-import itertools
 import json
 import math
 import random
@@ -8,71 +7,18 @@ import subprocess
 import sys
 import time
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+
+from simulation import WORLDS, Context, Pair, Variable, as_table, draw_model, draw_rows, draw_world
+
 
 STEQ = sys.argv[1]
-TABLES = int(sys.argv[2]) if len(sys.argv) > 2 else 4000
+TABLES = int(sys.argv[2]) if len(sys.argv) > 2 else 2100
 SEED = int(sys.argv[3]) if len(sys.argv) > 3 else 1
 KINDS = ["independent", "network", "context-specific", "dense"]
 ROWS = [1_000, 10_000]
-
-Context = tuple[int, ...]
-Pair = tuple[str, str]
-
-
-@dataclass
-class Variable:
-    name: str
-    values: int
-    parents: list[int]  # places in the true order
-    stage_of: dict[Context, int]
-    chances: list[list[float]]  # by stage and value
-
-    def stage(self, before: Context) -> int:
-        return self.stage_of[tuple(before[parent] for parent in self.parents)]
-
-
-def draw_variable(draw: random.Random, kind: str, earlier: list[Variable], values: int) -> Variable:
-    """A network gives each context a stage. The other kinds deal their contexts into two to four."""
-    wanted = {"independent": 0, "network": draw.randint(0, 2), "context-specific": draw.randint(1, 3), "dense": len(earlier)}[kind]
-    parents = sorted(draw.sample(range(len(earlier)), min(wanted, len(earlier))))
-    contexts = list(itertools.product(*(range(earlier[parent].values) for parent in parents)))
-
-    if kind == "network" or len(parents) < 2:
-        stages = list(range(len(contexts)))
-    else:
-        stages = draw.choices(range(draw.randint(2, 4)), k=len(contexts))
-    chances = [[draw.gammavariate(1, 1) for _ in range(values)] for _ in range(max(stages) + 1)]
-    return Variable(f"X{len(earlier)}", values, parents, dict(zip(contexts, stages)), [[c / sum(row) for c in row] for row in chances])
-
-
-def draw_model(draw: random.Random, kind: str, sizes: list[int]) -> list[Variable]:
-    model: list[Variable] = []
-    for values in sizes:
-        model.append(draw_variable(draw, kind, model, values))
-    return model
-
-
-def draw_rows(draw: random.Random, model: list[Variable], rows: int) -> Counter[Context]:
-    """Sends all the rows down the tree together."""
-    counts: Counter[Context] = Counter({(): rows})
-    for variable in model:
-        longer: Counter[Context] = Counter()
-        for before, count in counts.items():
-            drawn = Counter(draw.choices(range(variable.values), variable.chances[variable.stage(before)], k=count))
-            longer.update({(*before, value): times for value, times in drawn.items()})
-        counts = longer
-    return counts
-
-
-def as_table(draw: random.Random, model: list[Variable], counts: Counter[Context]) -> str:
-    """The columns are shuffled, and rows of count 0 name every value."""
-    columns = draw.sample(range(len(model)), len(model))
-    naming = {tuple(min(value, variable.values - 1) for variable in model): 0 for value in range(3)}
-    lines = [[model[column].name for column in columns] + ["Freq"]]
-    lines += [[f"v{row[column]}" for column in columns] + [str(count)] for row, count in (naming | counts).items()]
-    return "".join(",".join(line) + "\n" for line in lines)
+WORLD_ROWS = [1_000, 5_000, 30_000]
 
 
 def as_situation(model: list[Variable], before: Context) -> dict[str, object]:
@@ -119,19 +65,47 @@ def trial(number: int) -> dict[str, Counter[str]]:
     }
 
 
+def world_trial(number: int) -> dict[str, Counter[str]]:
+    draw = random.Random(f"world {SEED} {number}")
+    world = WORLDS[number % len(WORLDS)]
+    table, true = draw_world(draw, world, WORLD_ROWS[number // len(WORLDS) % len(WORLD_ROWS)])
+    found = json.loads(steq(table, "discover", "-", "--count-column", "Freq", "--as-is", "--threads", "1", "--json"))
+
+    tally = Counter(true=len(true))
+    for kind in ["claims", "leanings"]:
+        said = {(pair["first"], pair["second"]) for pair in found.get(kind, [])}
+        backwards = {(second, first) for first, second in said} & true
+        tally.update({kind: len(said), f"{kind} found": len(said & true), f"{kind} backwards": len(backwards)})
+    return {world: tally, "all": tally}
+
+
+def add_up(one_trial: Callable[[int], dict[str, Counter[str]]]) -> dict[str, Counter[str]]:
+    totals: dict[str, Counter[str]] = {}
+    with ProcessPoolExecutor() as pool:
+        for tallies in pool.map(one_trial, range(TABLES), chunksize=20):
+            for name, tally in tallies.items():
+                totals.setdefault(name, Counter()).update(tally)
+    return totals
+
+
 def percent(part: int, whole: int) -> str:
     return f"{100 * part / whole:.1f}%" if whole else "-"
 
 
-def print_error_rates() -> None:
-    totals: dict[str, Counter[str]] = {}
-    with ProcessPoolExecutor() as pool:
-        for tallies in pool.map(trial, range(TABLES), chunksize=20):
-            for name, tally in tallies.items():
-                totals.setdefault(name, Counter()).update(tally)
+def print_worlds() -> None:
+    print("| world | causes claimed | claims backwards | causes in leanings | leanings backwards |\n|---|--:|--:|--:|--:|")
+    totals = add_up(world_trial)
+    for world in [*WORLDS, "all"]:
+        total = totals[world]
+        rates = []
+        for kind in ["claims", "leanings"]:
+            rates += [percent(total[f"{kind} found"], total["true"]), f"{total[f'{kind} backwards']} of {total[kind]:,}"]
+        print(f"| {world} | {' | '.join(rates)} |")
 
-    print("| pairs asserted | true pairs found | assertions that are false | tables with a false one |\n|---|--:|--:|--:|")
-    for name, total in totals.items():
+
+def print_error_rates() -> None:
+    print("\n| pairs asserted | true pairs found | assertions that are false | tables with a false one |\n|---|--:|--:|--:|")
+    for name, total in add_up(trial).items():
         rates = [percent(total["right"], total["true"]), percent(total["wrong"], total["right"] + total["wrong"])]
         print(f"| {name} | {' | '.join(rates)} | {percent(total['misled'], total['tables'])} |")
 
@@ -151,5 +125,6 @@ def print_times() -> None:
 
 
 if __name__ == "__main__":
+    print_worlds()
     print_error_rates()
     print_times()
