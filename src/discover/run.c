@@ -10,6 +10,10 @@
 /* The best model keeps every link that is at least this probable. */
 #define SURE_LINK 0.99
 
+/* What the saved model may lose in log score, for each observation, by keeping near the columns. A
+ * dearer order would predict noticeably worse. */
+#define MOST_COST_OF_COLUMNS 0.004
+
 /* ---- Verdicts ---- */
 
 static bool are_apart(const Run *run, int a, int b) {
@@ -142,15 +146,35 @@ static int count_reversed(const Sample *sample, const int *order) {
   return reversed;
 }
 
+static double score_in_order(Search search, const int *order, Family family) {
+  const Sample *sample = search.sets->sample;
+  double score = 0;
+  VariableSet placed = 0;
+  for (int i = 0; i < sample->variables; i++) {
+    Place place = place_after(sample->space, search.knowledge, placed, order[i]);
+    const ParentSet *set = parent_sets_best(search.sets, place, family);
+    score += set ? set->score[family] : -INFINITY;
+    placed |= variable_bit(order[i]);
+  }
+  return score;
+}
+
+static bool is_worth_taking(const Model *model, Search search, const int *order) {
+  if (count_reversed(model->sample, order) >= count_reversed(model->sample, model->order))
+    return false;
+
+  double cost = score_in_order(search, model->order, model->family) -
+                score_in_order(search, order, model->family);
+  return cost <=
+         MAX(CLAIM_THRESHOLD, MOST_COST_OF_COLUMNS * (double)sample_observations(model->sample));
+}
+
 /* Considers the order that is near the columns among those that this family finds about best. */
 static void try_nearer_order(Run *run, Search search, Family judge) {
-  const Sample *sample = search.sets->sample;
   Knowledge guide = with_findings(run, search, is_claim_or_leaning);
   Search guided = {search.sets, search.ties, &guide};
   BestOrder near = best_order_near_columns(guided, judge, CLAIM_THRESHOLD);
-  if (!isfinite(near.score) ||
-      count_reversed(sample, near.order) >= count_reversed(sample, run->model->order))
-    return;
+  if (!isfinite(near.score) || !is_worth_taking(run->model, guided, near.order)) return;
 
   g_autoptr(Run) nearer = g_new0(Run, 1);
   *nearer = *run;
