@@ -4,7 +4,8 @@ check_PROGRAMS = tests/unit/run
 tests_unit_run_SOURCES = \
   tests/plain_bfs.c tests/plain_bfs.h tests/fuzz/targets.c tests/fuzz/targets.h \
   tests/unit/bad_input.c tests/unit/best_order.c tests/unit/budgets.c tests/unit/census.c \
-  tests/unit/checks.c tests/unit/discover.c tests/unit/effects.c tests/unit/equiv.c \
+  tests/unit/checks.c tests/unit/discover.c tests/unit/discover_support.c tests/unit/discover_support.h \
+  tests/unit/posterior.c tests/unit/effects.c tests/unit/equiv.c \
   tests/unit/exhaustive.c tests/unit/exhaustive_repeats.c tests/unit/formats.c \
   tests/unit/generic_class.c tests/unit/generic_class.h tests/unit/hierarchies.c \
   tests/unit/independences.c tests/unit/interface_classes.c tests/unit/interface_support.c \

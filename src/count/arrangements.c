@@ -102,8 +102,8 @@ GArray *arrangements_families(const Arrangements *arrangements, int base) {
     g_autoptr(GArray) families =
         floret_families(arrangements->outline->diagrams, AT(own->florets, int, i));
     for (int j = 0; j < LENGTH(families); j++)
-      if (!ints_contain(lists, AT(families, Family, j).labels))
-        PUSH(lists, int, AT(families, Family, j).labels);
+      if (!ints_contain(lists, AT(families, FloretFamily, j).labels))
+        PUSH(lists, int, AT(families, FloretFamily, j).labels);
   }
   return lists;
 }

@@ -127,7 +127,7 @@ GArray *floret_families(Diagrams *diagrams, int floret) {
   }
   g_array_sort(sightings, compare_sightings);
 
-  GArray *families = ARRAY_OF(Family);
+  GArray *families = ARRAY_OF(FloretFamily);
   g_autoptr(GArray) labels = ARRAY_OF(int);
   for (int from = 0; from < LENGTH(sightings); from += LENGTH(labels)) {
     int lower = AT(sightings, Sighting, from).lower;
@@ -136,7 +136,8 @@ GArray *floret_families(Diagrams *diagrams, int floret) {
       PUSH(labels, int, AT(sightings, Sighting, i).label);
 
     if (LENGTH(labels) > 1)
-      PUSH(families, Family, diagrams_stage(diagrams, ITEMS(labels, int), LENGTH(labels)), lower);
+      PUSH(families, FloretFamily, diagrams_stage(diagrams, ITEMS(labels, int), LENGTH(labels)),
+           lower);
   }
   return families;
 }

@@ -43,7 +43,7 @@ int base_apply(Outline *outline, const GArray *bases, int base, int node);
 typedef struct {
   int labels; /* as a stage */
   int lower;  /* the stage that is available below them */
-} Family;
+} FloretFamily;
 
 /* The largest family of a floret for each stage below. */
 GArray *floret_families(Diagrams *diagrams, int floret);

@@ -42,7 +42,7 @@ static void examine(Interactions *interactions, int floret) {
 
   g_autoptr(GArray) families = floret_families(diagrams, floret);
   for (int i = 0; i < LENGTH(families); i++) {
-    Family family = AT(families, Family, i);
+    FloretFamily family = AT(families, FloretFamily, i);
     interactions_join(interactions, family.labels);
     note_in_twin(interactions, family.lower);
     for (int j = 0; j < stage_arity(diagrams, family.labels); j++)

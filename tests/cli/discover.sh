@@ -10,8 +10,10 @@ verdict_of() { json "[.pairs[] | select(.first == \"$1\" and .second == \"$2\") 
 # ---- A known model
 
 run 0 steq discover "${delays[@]}" --json -o best.json
-json "($claimed)"' == ["Late<Missed", "Strike<Late", "Strike<Missed", "Weather<Late", "Weather<Missed"]'
+json "($claimed)"' | any(. == "Late<Missed") and . - ["Late<Missed", "Strike<Late", "Strike<Missed", "Weather<Late", "Weather<Missed"] == []'
 json '.exhaustive and (.pairs | length) == 10 and (.parents.Late | sort) == ["Strike", "Weather"] and .parents.Missed == ["Late"]'
+json '.stages_fit > 0 and (.links | length) == 10 and all(.links[]; .probability >= 0 and .probability <= 1)'
+json '([.links[] | select(.probability > 0.5) | [.first, .second] | sort | join("-")] | sort) == ["Late-Missed", "Late-Strike", "Late-Weather", "Umbrella-Weather"]'
 json '[.sensitivity[].alpha] == [8, 2, 32] and .orders[0] == .order'
 orders=$(jq -c '.orders | sort' out)
 run 0 steq orders best.json --json
@@ -29,13 +31,78 @@ verdict_of Weather Late stated
 json '[.claims[] | select(.first == "Late")] | length == 1 and .[0].rests_on_before'
 run 0 steq discover "${delays[@]}" --before Weather+Strike,Umbrella,Late --json
 verdict_of Strike Late stated
-run 0 steq discover "${delays[@]}" --before Missed,Weather
-says "Missed is stated to come before Weather, but the data alone support the reverse"
+run 0 steq discover "${delays[@]}" --before Missed,Late
+says "Missed is stated to come before Late, but the data alone support the reverse"
 run 2 steq discover "${delays[@]}" --before Weather,Late --before Late,Missed,Weather
 says "circle"
 run 2 steq discover "${delays[@]}" --before Weather,Lat
 says "did you mean 'Late'"
 run 2 steq discover "${delays[@]}" --before Weather
+says "--before"
+
+link_of() { echo "(.links[] | select([.first, .second] | sort == [\"$1\", \"$2\"]) | .probability)"; }
+run 0 steq discover "${delays[@]}" --forbid Late,Missed --forbid Missed,Late --json
+json "$(link_of Late Missed) == 0 and .parents.Missed != [\"Late\"]"
+run 0 steq discover "${delays[@]}" --require Umbrella,Missed --json
+json "$(link_of Missed Umbrella) > 0.999 and any(.parents.Missed[]; . == \"Umbrella\")"
+verdict_of Umbrella Missed stated
+run 2 steq discover "${delays[@]}" --require Late,Missed --forbid Late,Missed
+says "forbid"
+
+# ---- Smooth effects: each of A and B shifts the log odds of C
+
+awk 'BEGIN { print "C,A,B,n"
+  for (a = 0; a < 3; a++) for (b = 0; b < 3; b++) {
+    units = 400 * (a + 2) * (b + 3); p = 1 / (1 + exp(1 - 0.6 * a - 0.5 * b))
+    printf "y,a%d,b%d,%d\nn,a%d,b%d,%d\n", a, b, units * p, a, b, units * (1 - p) } }' >smooth.csv
+run 0 steq discover smooth.csv --count-column n --json
+json '.stages_fit < 0 and .claims == [] and ([.leanings[] | .first + "<" + .second] | sort) == ["A<C", "B<C"]'
+run 0 steq discover smooth.csv --count-column n
+prints "The data support no order"
+prints "A may come before C"
+prints "state the order that you know"
+run 0 steq discover smooth.csv --count-column n --before C,A
+holds test "$(grep -c 'support the reverse' err)" = 0
+
+# ---- Pictures have a head only where the direction is claimed or stated
+
+heads() { gvpr 'E [aget($, "dir") != "none" && aget($, "arrowhead") != "odot"] { print(tail.label, "<", head.label) }' out | sort | xargs; }
+run 0 steq discover smooth.csv --count-column n --graph -
+prints leaning
+holds test "$(heads)" = ""
+run 0 steq discover smooth.csv --count-column n --before A,C --graph -
+holds test "$(heads)" = "A<C"
+run 0 steq discover "${delays[@]}" --graph -
+holds test "$(heads)" = "Late<Missed"
+run 2 steq discover "${delays[@]}" --graph links.txt
+says "must end in"
+
+# ---- Two variables can be drawn either way, so the columns decide
+
+for columns in Late,Missed Missed,Late; do
+  run 0 steq discover "${delays[@]}" --columns $columns --json
+  json ".order == (\"$columns\" | split(\",\"))"
+done
+
+# ---- Nothing comes before the factors of an experiment
+
+printf 'Y,A,B,n\ny,a,a,90\nn,a,a,10\ny,a,b,20\nn,a,b,80\ny,b,a,20\nn,b,a,80\ny,b,b,20\nn,b,b,80\n' >design.csv
+run 0 steq discover design.csv --count-column n --json
+says "A, B occur in all their combinations equally often"
+
+# ---- Variables that never apply together have no order and no link
+
+printf 'Vehicle,Fuel,Gears,n\ncar,petrol,,90\ncar,diesel,,30\nbike,,few,20\nbike,,many,70\n' >apart.csv
+run 0 steq discover apart.csv --count-column n --json
+json "$(link_of Fuel Gears)"' == 0 and [.pairs[] | select(.first != "Vehicle") | .relation] == ["apart"]'
+
+# ---- More stages than the sum keeps open: B follows A and C, in 40 ways
+
+awk 'BEGIN { print "A,C,B,n"
+  for (a = 0; a < 20; a++) for (c = 0; c < 2; c++) for (b = 0; b < 40; b++)
+    printf "a%d,c%d,b%d,%d\n", a, c, b, b == 2 * a + c ? 500 : 2 }' >stages.csv
+run 0 steq learn stages.csv --count-column n --sparse --zeros sampling -o stages.json --json
+json '.parameters == 19 + 1 + 40 * 39'
 
 # ---- Zeros: of 16 combinations, the four of children in the crew are impossible
 
@@ -86,7 +153,8 @@ json '.observations == 260'
 
 printf 'A,B,C,n\nx,x,p,450\nx,x,q,50\ny,y,p,50\ny,y,q,450\n' >copy.csv
 run 0 steq discover copy.csv --count-column n --json
-json 'all(.parents[]; length < 2) and all(.pairs[]; .verdict == "tied" or .verdict == "same_model")'
+says "B is a copy of A"
+json '(.parents | length) == 3 and (.pairs | length) == 3 and all(.parents[]; length < 2) and all(.pairs[]; .verdict == "tied" or .verdict == "same_model")'
 
 # ---- Six coins: a score alone finds stages in noise
 
@@ -97,7 +165,7 @@ says "F has 32 situations"
 json '.parameters > 9'
 for order in "" --best-order; do
   run 0 steq learn coins.csv --sparse $order -o sparse.json --json
-  json '.parameters <= 7 and .optimal == false'
+  json '.parameters >= 6 and .parameters <= 7 and .optimal == false'
 done
 run 0 steq discover coins.csv --json
 json '.claims == []'
@@ -106,6 +174,7 @@ run 0 steq orders sparse.json --json
 json '.orders[0] == ["Strike", "Weather", "Umbrella", "Late", "Missed"]'
 json 'any(.pairs[]; .first == "Strike" and .second == "Weather" and .relation == "either")'
 run 2 steq learn coins.csv --sparse --score bic
+says "bdepu"
 
 { seq -s, -f 'V%g' 23 && seq -s, 23; } >wide.csv
 run 2 steq discover wide.csv

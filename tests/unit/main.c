@@ -7,7 +7,7 @@ extern CU_TestInfo paper_tests[], moves_tests[], exhaustive_tests[], exhaustive_
     repeats_tests[], search_tests[], threads_tests[], census_tests[], hierarchies_tests[],
     budgets_tests[], variables_tests[], equiv_tests[], scores_tests[], verify_tests[],
     formats_tests[], bad_input_tests[], tables_tests[], learn_tests[], best_order_tests[],
-    discover_tests[], effects_tests[], independences_tests[], pictures_tests[],
+    discover_tests[], posterior_tests[], effects_tests[], independences_tests[], pictures_tests[],
     interface_trees_tests[], interface_tables_tests[], interface_classes_tests[];
 
 #define ENTRY(name) \
@@ -36,6 +36,7 @@ int main(int argc, char **argv) {
                         ENTRY(learn),
                         ENTRY(best_order),
                         ENTRY(discover),
+                        ENTRY(posterior),
                         ENTRY(effects),
                         ENTRY(independences),
                         ENTRY(pictures),
