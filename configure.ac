@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([steq], [1.3.0])
+AC_INIT([steq], [1.4.0])
 AC_CONFIG_SRCDIR([src/steq.h])
 AC_CONFIG_AUX_DIR([.build-aux])
 AC_CONFIG_MACRO_DIR([m4])
@@ -13,7 +13,7 @@ AM_PROG_AR
 LT_INIT([disable-static])
 
 dnl current:revision:age, by libtool's rules.
-AC_SUBST([STEQ_LIBRARY_VERSION], [4:0:3])
+AC_SUBST([STEQ_LIBRARY_VERSION], [5:0:4])
 
 AC_CHECK_TYPE([unsigned __int128], [], [AC_MSG_ERROR([steq needs a 64-bit target, with GCC or Clang])])
 STEQ_PACKAGE([DEPS], [glib-2.0 >= 2.74 libcgraph libgvc jansson >= 2.11 gmp libzip zlib uchardet],

@@ -30,7 +30,7 @@ run 0 ./analyse "$installed/titanic.csv" Count smallest.svg
 prints "Members of the class"
 holds grep -q "</svg>" smallest.svg
 run 0 ./discover "$installed/delays.csv" Count
-prints "Weather before Late"
+prints "Late before Missed"
 run 0 ./meaning "$installed/titanic-s1.json" Role Survival
 prints "Age _||_ Sex | Role"
 prints "the effect of Role on Survival"

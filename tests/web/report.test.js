@@ -60,7 +60,8 @@ test("the findings come first, in sentences", () =>
     }
     assert.ok(!findings.includes("<"));
     assert.equal(await page.locator("#variables .edge").count(), 5);
-    assert.deepEqual(await page.locator("#legend b:visible").allInnerTexts(), ["total", "context"]);
+    assert.deepEqual(await page.locator("#legend b:visible").allInnerTexts(), ["context"]);
+    assert.equal(await page.locator("#legend li").count(), 2);
     assert.equal(await page.locator("#model-pictures svg").count(), 2);
   }));
 
@@ -126,11 +127,36 @@ test("a discovery adds the evidence for each pair at each alpha", async () => {
   await withReport([...command, "--report"], 1280, async (page) => {
     const rows = await rowsOf(page.locator("#evidence table"));
     assert.equal(rows.length, 10);
+    assert.ok(found.claims.length > 0);
     for (const { first, second, evidence } of found.claims) {
       assert.ok(rows.some((row) => row.startsWith(`${first} ${second} supported ${evidence.toFixed(1)}`)));
     }
     assert.equal(await page.locator("#evidence .claimed").count(), found.sensitivity.flatMap((run) => run.claims).length);
-    assert.match(await page.innerText("#findings"), /^What the data support[^]*Weather before Late/);
+    assert.match(await page.innerText("#findings"), /^What the data support\s+Stages describe[^]*Late before Missed/);
+    assert.deepEqual(await page.locator("#legend b").allInnerTexts(), ["claim", "open"]);
+    assert.equal(await page.locator("#variables .edge").count(), 4);
+    assert.equal(await page.locator("#variables .edge polygon").count(), 1);
+    assert.match(await page.innerText("#effect"), /do\(Late\)/);
+  });
+});
+
+test("a discovery without claims draws no arrow, and opens on no effect", () =>
+  withReport(["discover", "examples/delays.csv", "--count-column", "Count", "--columns", "Late,Missed", "--report"], 1280, async (page) => {
+    assert.equal(await page.locator("#variables .edge").count(), 1);
+    assert.equal(await page.locator("#variables .edge polygon, #orders svg").count(), 0);
+    assert.match(await page.innerText("#effect"), /^No order is claimed/);
+    await page.selectOption("#cause", { label: "Missed" });
+    await page.selectOption("#outcome", { label: "Late" });
+    assert.match(await page.innerText("#effect"), /^The data do not show that Missed comes before Late/);
+  }));
+
+test("a table of stages with eight values fits the page", async () => {
+  const values = Array.from({ length: 8 }, (_, i) => `the value ${i}`);
+  const rows = values.flatMap((a, i) => values.map((b, j) => `${a},${b},${i === j ? 5000 : 100 + i}`));
+  writeFileSync(join(folder, "eight.csv"), ["A,B,n", ...rows].join("\n"));
+  await withReport(["discover", join(folder, "eight.csv"), "--count-column", "n", "--report"], 1024, async (page) => {
+    const excesses = await page.locator("#stages .scroll").evaluateAll((frames) => frames.map((frame) => frame.scrollWidth - frame.clientWidth));
+    assert.deepEqual(excesses, [0, 0]);
   });
 });
 
@@ -140,6 +166,7 @@ test("the gallery is paged, with whole variables first", () =>
     await page.click("#next");
     facts.push(...(await page.locator("#gallery small").allInnerTexts()));
     assert.match(await page.innerText("#page"), /^Page 2 of/);
+    assert.ok(facts.length > 11);
     assert.deepEqual(
       facts.map((text) => text.includes("whole")),
       facts.map((_, i) => i < 11),
@@ -174,6 +201,7 @@ test("BDepu is flat while CS-BDeu scatters", () =>
   withReport(titanic, 1280, async (page) => {
     const plot = page.locator("#plots svg").first();
     const line = (await plot.locator("polyline").getAttribute("points")).split(" ");
+    assert.ok(line.length > 1);
     assert.equal(new Set(line.map((point) => Number(point.split(",")[1]).toFixed(3))).size, 1);
     const heights = await plot.locator("circle").evaluateAll((dots) => dots.map((dot) => dot.cy.baseVal.value));
     assert.ok(Math.max(...heights) - Math.min(...heights) > 100);

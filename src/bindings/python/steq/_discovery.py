@@ -129,7 +129,7 @@ def discover(
     required both ways may go either way.
 
     >>> found = steq.discover(pd.read_csv(steq.example("delays.csv")), count_column="Count")
-    >>> ("Weather", "Late") in zip(found.claims["first"], found.claims["second"])
+    >>> ("Late", "Missed") in zip(found.claims["first"], found.claims["second"])
     True
     """
     combinations = [impossible] if isinstance(impossible, Mapping) else impossible

@@ -1,4 +1,5 @@
 import pickle
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -83,3 +84,36 @@ def test_discovery_takes_what_is_known():
     assert found.tree.atoms == 12 and pickle.loads(pickle.dumps(found)).tree == found.tree
     assert found.pairs.set_index(["first", "second"])["verdict"]["Sex", "Survival"] == "stated"
     assert set(found.sensitivity["alpha"]) == {8, 2, 32}
+
+
+def test_links_can_be_forbidden_and_required():
+    frame = pd.read_csv(steq.example("delays.csv"))
+    found = steq.discover(frame, count_column="Count", forbid=["Late", "Missed", "Late"], require=["Umbrella", "Strike"])
+    link = {frozenset((first, second)): probability for first, second, probability in found.links.values}
+    assert link[frozenset(("Late", "Missed"))] == 0 and link[frozenset(("Umbrella", "Strike"))] == pytest.approx(1)
+    with pytest.raises(steq.ArgumentError, match="'forbid'"):
+        steq.discover(frame, count_column="Count", forbid=["Late"])
+
+
+def test_smooth_effects_give_leanings_and_no_arrows(tmp_path):
+    rows = [(f"a{a}", f"b{b}", c, round(400 * (a + 2) * (b + 3) * share)) for a in range(3) for b in range(3)
+            for odds in [0.4 * 1.8**a * 1.6**b] for c, share in [("y", odds / (1 + odds)), ("n", 1 / (1 + odds))]]
+    found = steq.discover(pd.DataFrame(rows, columns=["A", "B", "C", "n"]), count_column="n")
+    assert found.stages_fit < 0 and found.claims.empty
+    assert sorted(found.leanings[["first", "second"]].values.tolist()) == [["A", "C"], ["B", "C"]]
+    assert "A may come before C" in repr(found)
+
+    found.draw().save(tmp_path / "links.dot")
+    assert (tmp_path / "links.dot").read_text().count("arrowhead=odot") == 2
+
+
+def test_results_pickled_by_release_1_3_0_open():
+    saved = pickle.loads((Path(__file__).parent / "saved" / "steq-1.3.0.pickle").read_bytes())
+    assert saved["tree"] == steq.load(steq.example("titanic-s1.json")) and len(saved["orders"]) == 4
+    assert all(repr(result) for result in saved.values())
+
+    found = saved["discovery"]
+    assert found.tree.observations == 5000 and not found.claims.empty and found.leanings.empty
+    assert "Discover again" in repr(found)
+    with pytest.warns(steq.Note, match="not claims"):
+        found.draw()

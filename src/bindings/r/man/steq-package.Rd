@@ -23,7 +23,7 @@ a result that was cut short one of class \code{steq_incomplete}. They have the l
 \section{Saving}{
 
 Trees survive \code{\link[=saveRDS]{saveRDS()}}, and so do the results that hold them. Tables and iterators do not, and a saved discovery
-cannot write its report.
+cannot write its report, and draws only its best model.
 }
 
 \author{

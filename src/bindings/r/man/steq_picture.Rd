@@ -3,6 +3,7 @@
 \name{steq_picture}
 \alias{steq_picture}
 \alias{plot.steq_tree}
+\alias{plot.steq_discovery}
 \title{Pictures}
 \usage{
 steq_picture(
@@ -17,9 +18,11 @@ steq_picture(
 )
 
 \method{plot}{steq_tree}(x, kind = "tree", main = NULL, ...)
+
+\method{plot}{steq_discovery}(x, kind = "graph", main = NULL, ...)
 }
 \arguments{
-\item{x}{A tree or, for the kinds \code{"strip"} and \code{"class"}, a list of members of one class.}
+\item{x}{A tree or a discovery; or, for the kinds \code{"strip"} and \code{"class"}, a list of members of one class.}
 
 \item{kind}{The \code{"tree"}; its chain event graph, \code{"ceg"}; the \code{"graph"} of its variables; which of them comes before
 which, \code{"orders"}; members side by side in a \code{"strip"}; or a \code{"class"} as a graph of the moves between them.}
@@ -44,6 +47,11 @@ A \code{steq_picture}. \code{plot()} gives \code{x} invisibly.
 \description{
 \code{plot()} draws a tree on the current device. \code{steq_picture()} describes a picture to print, plot, or give to
 \code{\link[=steq_save]{steq_save()}}. In R Markdown and Jupyter, pictures and trees of up to 300 atoms show themselves.
+}
+\details{
+The \code{"graph"} of a discovery has its direct links, with a head only where the direction is claimed or was known. The
+other kinds show its best model, which asserts more than the data support; and so does the graph of a discovery that
+was saved and read again.
 }
 \examples{
 tree <- steq_tree(steq_example("titanic-s1.json"))

@@ -68,7 +68,9 @@ test_that("text in any encoding stays text", {
 test_that("discovery finds the collider from which the data were drawn", {
   delays <- read.csv(steq_example("delays.csv"))
   found <- steq_discover(delays, count_column = "Count", threads = 1)
-  expect_true(all(c("Weather Late", "Strike Late", "Late Missed") %in% paste(found$claims$first, found$claims$second)))
+  expect_true("Late Missed" %in% paste(found$claims$first, found$claims$second))
+  links <- found$links[found$links$probability > 0.5, ]
+  expect_setequal(paste(links$first, links$second), c("Weather Late", "Strike Late", "Late Missed", "Weather Umbrella"))
   expect_identical(summary(found$tree)$observations, 5000L)
 
   child_in_crew <- c(Class = "Crew", Age = "Child")
@@ -76,4 +78,39 @@ test_that("discovery finds the collider from which the data were drawn", {
   expect_identical(summary(found$tree)$atoms, 28L)
   page <- readLines(steq_report(found, tempfile(fileext = ".html"), time_limit = 0.1))
   expect_true(any(grepl("<td>Sex<td>Survived<td>stated", page)))
+})
+
+test_that("links can be forbidden and required", {
+  delays <- read.csv(steq_example("delays.csv"))
+  found <- steq_discover(
+    delays,
+    count_column = "Count", forbid = c("Late", "Missed", "Late"), require = c("Umbrella", "Strike"), threads = 1
+  )
+  link <- function(pair) found$links$probability[found$links$first %in% pair & found$links$second %in% pair]
+  expect_equal(c(link(c("Late", "Missed")), link(c("Umbrella", "Strike"))), c(0, 1))
+  expect_error(steq_discover(delays, count_column = "Count", forbid = "Late"), "'forbid'")
+})
+
+test_that("smooth effects give leanings, and no claims", {
+  rows <- expand.grid(A = 0:2, B = 0:2, C = 0:1)
+  rows$n <- with(rows, round(400 * (A + 2) * (B + 3) * dbinom(C, 1, plogis(0.6 * A + 0.5 * B - 1))))
+  found <- steq_discover(rows, count_column = "n", threads = 1)
+  expect_lt(found$stages_fit, 0)
+  expect_identical(nrow(found$claims), 0L)
+  expect_setequal(paste(found$leanings$first, found$leanings$second), c("A C", "B C"))
+  expect_output(print(found), "A may come before C")
+
+  dot <- tempfile(fileext = ".dot")
+  steq_save(steq_picture(found, "graph"), dot)
+  expect_length(grep("arrowhead=odot", readLines(dot)), 2)
+})
+
+test_that("results saved by release 1.3.0 open", {
+  saved <- readRDS(test_path("saved", "steq-1.3.0.rds"))
+  expect_identical(summary(saved$tree)$observations, 2201L)
+  for (result in saved[c("size", "orders", "effect", "independences", "exploration")]) expect_output(print(result))
+
+  expect_output(print(saved$discovery), "Discover again")
+  expect_identical(summary(saved$discovery$tree)$observations, 5000L)
+  expect_message(steq_save(steq_picture(saved$discovery, "graph"), tempfile(fileext = ".svg")), "not claims")
 })
