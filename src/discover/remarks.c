@@ -2,9 +2,15 @@
 #include "base/text.h"
 #include "discover/discovery.h"
 
-/* These come from tests/bench/discovery.py, and docs/discovery.md has the tables. */
-#define RECORD_OF_CLAIMS "RECORD"
-#define RECORD_OF_LEANINGS "RECORD"
+/* docs/discovery.md has the tables from which these come. */
+static const char record_of_claims[] = "In simulations about 1% of claims are backwards, and more "
+                                       "with hidden causes or selected rows. "
+                                       "On 47 real tables whose order in time is known none was "
+                                       "made, so their record there is untested.";
+static const char record_of_leanings[] = "On real tables whose order in time is known, 44 leanings "
+                                         "were right and 13 wrong; but only 2 and 2 "
+                                         "on those that played no part in choosing the method. "
+                                         "They are often wrong on measurements cut into classes.";
 
 /* A fit within this much of 0 says little either way. */
 #define UNCLEAR_FIT 3.0
@@ -51,8 +57,8 @@ char *steq_discovery_remark(const SteqDiscovery *discovery, SteqRemark remark) {
   const Run *run = discovery_main_run(discovery);
   switch (remark) {
   case STEQ_REMARK_FIT: return describe_fit(run->posterior.stages_fit);
-  case STEQ_REMARK_CLAIMS: return g_strdup(RECORD_OF_CLAIMS);
-  case STEQ_REMARK_LEANINGS: return g_strdup(RECORD_OF_LEANINGS);
+  case STEQ_REMARK_CLAIMS: return g_strdup(record_of_claims);
+  case STEQ_REMARK_LEANINGS: return g_strdup(record_of_leanings);
   case STEQ_REMARK_ADVICE: return advise(run, discovery->sample->variables);
   default: return NULL;
   }

@@ -124,8 +124,8 @@ static void add_link(Graph *graph, Agnode_t *const *vertices, const SteqDiscover
   double probability = steq_discovery_link(discovery, first, second);
   if (probability >= FIRM_LINK) return;
 
-  graph_set(edge, "style", link_looks[WEAK].style, "penwidth", "1", "label",
-            number_format(" %.2f", probability).text, NULL);
+  Number label = number_format("%.2f", probability);
+  graph_set(edge, "style", link_looks[WEAK].style, "penwidth", "1", "label", label.text, NULL);
   is_used[WEAK] = true;
 }
 

@@ -74,6 +74,10 @@ run 0 steq discover smooth.csv --count-column n --before A,C --graph -
 holds test "$(heads)" = "A<C"
 run 0 steq discover "${delays[@]}" --graph -
 holds test "$(heads)" = "Late<Missed"
+printf 'A,B,n\nx,p,30\nx,q,20\ny,p,20\ny,q,30\n' >faint.csv
+run 0 steq discover faint.csv --count-column n --graph -
+holds grep -qE 'label=0\.[2-8][0-9],' out
+prints "style=dashed"
 run 2 steq discover "${delays[@]}" --graph links.txt
 says "must end in"
 

@@ -63,6 +63,11 @@ static Number evidence_text(double evidence) {
   return (Number){"\u2013"};
 }
 
+static Number link_text(double probability) {
+  if (probability > 0.99) return (Number){">0.99"};
+  return probability < 0.01 ? (Number){"<0.01"} : number_format("%.2f", probability);
+}
+
 /* ---- In the findings ---- */
 
 static void add_remark(GString *out, const SteqDiscovery *discovery, SteqRemark remark) {
@@ -159,9 +164,8 @@ static void add_row(GString *out, const SteqDiscovery *discovery, const Pair *pa
                evidence_text(evidence).text);
   }
 
-  double link = steq_discovery_link(discovery, pair->first, pair->second);
-  markup_add(out, "<td class=\"number\">%s",
-             link > 0.99 ? ">0.99" : number_format("%.2f", link).text);
+  Number link = link_text(steq_discovery_link(discovery, pair->first, pair->second));
+  markup_add(out, "<td class=\"number\">%s", link.text);
 }
 
 static void add_table(GString *out, const SteqDiscovery *discovery, const Pair *pairs, int count) {
@@ -197,7 +201,8 @@ void report_add_evidence(GString *out, const Report *report) {
       "<section id=\"evidence\"><h2>Evidence</h2>\n"
       "<p>Under each alpha are the log posterior odds that the first variable comes before the "
       "second. A pair is supported, and shaded, if they exceed %s, stages fit better than smooth "
-      "effects, and every order of the best model agrees. The first alpha gives the verdict; the "
+      "effects, and both stages alone and every order of the best model agree. The first alpha "
+      "gives the verdict; the "
       "others show how much rests on that prior. Last is the probability that one of the two "
       "depends directly on the other.</p>\n",
       number_format("%g", steq_discovery_threshold(discovery)).text);
