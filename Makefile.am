@@ -44,3 +44,4 @@ EXTRA_DIST += docs/steq.1.in docs/manual.sh docs/images src/cli/completion.bash 
 figures: all
 	$(SHELL) $(srcdir)/dot/render.sh ./steq $(srcdir)/examples $(srcdir)/dot dot
 	$(SHELL) $(srcdir)/dot/moves.sh ./steq $(srcdir)/examples $(srcdir)/docs/images png
+	./steq discover $(srcdir)/examples/delays.csv --count-column Count --graph $(srcdir)/docs/images/links.png

@@ -3,14 +3,15 @@
 #include "discover/discovery.h"
 
 /* docs/discovery.md has the tables from which these come. */
-static const char record_of_claims[] = "In simulations about 1% of claims are backwards, and more "
-                                       "with hidden causes or selected rows. "
-                                       "On 47 real tables whose order in time is known none was "
-                                       "made, so their record there is untested.";
-static const char record_of_leanings[] = "On real tables whose order in time is known, 44 leanings "
-                                         "were right and 13 wrong; but only 2 and 2 "
-                                         "on those that played no part in choosing the method. "
-                                         "They are often wrong on measurements cut into classes.";
+static const char record_of_claims[] =
+    "In simulations under 1% of claims are backwards, but up to 2% where assumptions fail, and "
+    "more "
+    "on cut measurements. On 47 real tables whose order in time is known none was made, so claims "
+    "are untested there.";
+static const char record_of_leanings[] =
+    "On real tables whose order in time is known, 44 leanings were right and 13 wrong; but only 2 "
+    "and 2 on those that played no part in choosing the method. They are often wrong on "
+    "measurements cut into classes.";
 
 /* A fit within this much of 0 says little either way. */
 #define UNCLEAR_FIT 3.0
