@@ -31,6 +31,7 @@ const char *reason_name(SteqReason reason) {
 }
 
 const char *leanings_reason(const SteqDiscovery *discovery) {
-  return steq_discovery_stages_fit(discovery, 0) > 0 ? "stages alone leave the order open"
-                                                     : "stages fit no better than smooth effects";
+  return steq_discovery_stages_fit(discovery, 0) > 0
+             ? "the best model, or stages alone, leave the order open"
+             : "stages fit no better than smooth effects";
 }

@@ -9,7 +9,7 @@
 enum { ORDERS_SHOWN = 6, LEANINGS_SHOWN = 20 };
 
 /* Less probable links are left to the JSON. */
-#define LEAST_LINK_SHOWN 0.2
+#define LEAST_LINK_SHOWN 0.5
 
 static const char *name_of(const SteqDiscovery *discovery, int variable) {
   return steq_discovery_variable_name(discovery, variable);
@@ -133,7 +133,7 @@ static const struct {
     [STRUCTURAL] = {"Fixed by the blanks",
                     "a variable comes after those that were taken to tell where it applies",
                     "before"},
-    [LINKS] = {"Direct links", "with their probabilities, from 0.2 up", "with"}};
+    [LINKS] = {"Direct links", "with their probabilities, from 0.5 up", "with"}};
 
 static List list_of(const SteqDiscovery *discovery, int first, int second) {
   if (steq_discovery_reason(discovery, 0, first, second) == STEQ_REASON_APART) return APART;

@@ -34,6 +34,27 @@ static void tell_copies(const ParentSets *sets, Listener listener) {
   }
 }
 
+/* The zeros of a grouping are structural. Taken as chance, they cost more in some orders than in
+ * others, and the cheaper orders need false links. */
+static void tell_groupings(const ParentSets *sets, Listener listener) {
+  enum { LEAST_ROWS_A_VALUE = 20 };
+  const Sample *sample = sets->sample;
+  const VariableSet *determines = sets->associations->determines;
+  FOR_VARIABLES(fine, variables_below(sample->variables) & ~sample->space->tied) {
+    const Variable *own = &sample->variable[fine];
+    if (sample_observations(sample) < (gint64)LEAST_ROWS_A_VALUE * variable_value_count(own))
+      continue;
+
+    FOR_VARIABLES(coarse, determines[fine])
+      if (!(determines[coarse] & variable_bit(fine)) &&
+          variable_value_count(&sample->variable[coarse]) > 1)
+        listener_tell(listener, sample->source,
+                      "%s is a grouping of %s, which tells it in every row; that can bring false "
+                      "links and leanings, so leave one out, or use --zeros structural",
+                      sample->variable[coarse].name, own->name);
+  }
+}
+
 static void tell_factors(const ParentSets *sets, Listener listener) {
   const Sample *sample = sets->sample;
   if (!sets->associations->factors) return;
@@ -114,6 +135,7 @@ static bool make_runs(SteqDiscovery *discovery, const SteqDiscoverOptions *optio
   const double *alphas = ITEMS(options->alphas, double);
   g_autoptr(ParentSets) sets = parent_sets_new(sample, alphas[0], true, options->threads, budget);
   tell_copies(sets, options->listener);
+  tell_groupings(sets, options->listener);
   tell_factors(sets, options->listener);
 
   Search search = {sets, ties, &discovery->knowledge};

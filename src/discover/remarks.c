@@ -28,39 +28,49 @@ static char *describe_fit(double fit) {
                          consequence);
 }
 
-/* Whether the order of some linked pair is neither claimed nor fixed beforehand. */
-static bool has_an_open_link(const Run *run, int variables) {
-  for (int a = 0; a < variables; a++)
-    for (int b = 0; b < a; b++)
-      if (posterior_link(&run->posterior, a, b) > 0.5 && isfinite(run->posterior.evidence[a][b]))
-        return true;
-  return false;
-}
+typedef bool (*PairTest)(const Run *run, int first, int second);
 
-static bool has_claims(const Run *run, int variables) {
+static bool has_pair(const Run *run, PairTest test) {
+  int variables = run->model->sample->variables;
   for (int a = 0; a < variables; a++)
     for (int b = 0; b < variables; b++)
-      if (a != b && run_claims(run, a, b)) return true;
+      if (a != b && test(run, a, b)) return true;
   return false;
 }
 
-static char *advise(const Run *run, int variables) {
-  if (has_claims(run, variables) || !has_an_open_link(run, variables)) return NULL;
+static bool is_linked(const Run *run, int a, int b) {
+  return posterior_link(&run->posterior, a, b) >= 0.5;
+}
 
-  bool is_smooth = run->posterior.stages_fit < -UNCLEAR_FIT;
-  return g_strdup_printf("What helps most is to state the order that you know, such as the order "
-                         "in time. %s",
-                         is_smooth ? "More rows of this kind are unlikely to bring a claim."
-                                   : "More rows or more variables may help too.");
+static bool is_open_link(const Run *run, int a, int b) {
+  return is_linked(run, a, b) && isfinite(run->posterior.evidence[a][b]);
+}
+
+static bool is_weak(const Run *run, int first, int second) {
+  return run_verdict(run, first, second) == STEQ_VERDICT_WEAK;
+}
+
+static char *advise(const Run *run) {
+  if (has_pair(run, run_claims) || !has_pair(run, is_open_link)) return NULL;
+
+  const char *otherwise = run->posterior.stages_fit < -UNCLEAR_FIT
+                              ? "More rows of this kind are unlikely to bring a claim."
+                          : has_pair(run, is_weak) ? "More rows or more variables may help too."
+                                                   : "More variables may help too.";
+  return g_strdup_printf(
+      "What helps most is to state the order that you know, such as the order in time. %s",
+      otherwise);
 }
 
 char *steq_discovery_remark(const SteqDiscovery *discovery, SteqRemark remark) {
   const Run *run = discovery_main_run(discovery);
   switch (remark) {
-  case STEQ_REMARK_FIT: return describe_fit(run->posterior.stages_fit);
+  case STEQ_REMARK_FIT:
+    if (has_pair(run, is_linked)) return describe_fit(run->posterior.stages_fit);
+    return g_strdup("These data show no dependence for stages or smooth effects to describe.");
   case STEQ_REMARK_CLAIMS: return g_strdup(record_of_claims);
   case STEQ_REMARK_LEANINGS: return g_strdup(record_of_leanings);
-  case STEQ_REMARK_ADVICE: return advise(run, discovery->sample->variables);
+  case STEQ_REMARK_ADVICE: return advise(run);
   default: return NULL;
   }
 }

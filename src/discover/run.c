@@ -56,28 +56,31 @@ bool run_leans(const Run *run, int first, int second) {
 
 /* ---- The best model ---- */
 
-typedef bool (*PairTest)(const Run *run, int first, int second);
-
-/* The knowledge, with the sure links and the pairs that pass the test. It steers the best model,
- * whose score is not the posterior's, so that the two never say opposite things. */
-static Knowledge with_findings(const Run *run, Search search, PairTest is_ordered) {
+/* The knowledge, with the sure links and the pairs that have strong evidence. It steers the best
+ * model, whose score is not the posterior's, so that the two never say opposite things. */
+static Knowledge with_findings(const Run *run, Search search) {
   Knowledge guide = *search.knowledge;
   int variables = search.sets->sample->variables;
   for (int a = 0; a < variables; a++) {
     for (int b = 0; b < variables; b++) {
-      if (a != b && is_ordered(run, a, b)) precedence_add(guide.earlier, variables, a, b);
+      if (run->posterior.evidence[a][b] > CLAIM_THRESHOLD)
+        precedence_add(guide.earlier, variables, a, b);
       if (posterior_link(&run->posterior, a, b) >= SURE_LINK) guide.required[b] |= variable_bit(a);
     }
   }
   return guide;
 }
 
-static bool has_evidence(const Run *run, int first, int second) {
-  return run->posterior.evidence[first][second] > CLAIM_THRESHOLD;
-}
-
-static bool is_claim_or_leaning(const Run *run, int first, int second) {
-  return run_claims(run, first, second) || run_leans(run, first, second);
+/* The stated orders, and the direction of each of the model's links that may not go the other way.
+ */
+static void find_fixed_orders(const Model *model, const Knowledge *knowledge,
+                              VariableSet *earlier) {
+  int variables = model->sample->variables;
+  COPY(earlier, knowledge->earlier, MAX_VARIABLES);
+  for (int child = 0; child < variables; child++)
+    FOR_VARIABLES(parent, model->staging[child].parents)
+      if (knowledge->forbidden[parent] & variable_bit(child))
+        precedence_add(earlier, variables, parent, child);
 }
 
 /* Takes over the model, unless that is NULL. */
@@ -85,8 +88,9 @@ static bool set_model(Run *run, Model *model, Search search, GError **error) {
   run->model = model;
   if (!model) return false;
 
-  run->orders =
-      model_orders(model, search.knowledge->earlier, search.sets->budget, &run->is_counted, error);
+  VariableSet earlier[MAX_VARIABLES];
+  find_fixed_orders(model, search.knowledge, earlier);
+  run->orders = model_orders(model, earlier, search.sets->budget, &run->is_counted, error);
   return run->orders != NULL;
 }
 
@@ -100,7 +104,7 @@ Run *run_new(Search search, GError **error) {
   }
 
   /* Findings that are each nearly sure might just fail to hold all together. */
-  Knowledge guide = with_findings(run, search, has_evidence);
+  Knowledge guide = with_findings(run, search);
   Model *model = best_model((Search){search.sets, search.ties, &guide}, NULL);
   if (!model) model = best_model(search, error);
 
@@ -171,7 +175,7 @@ static bool is_worth_taking(const Model *model, Search search, const int *order)
 
 /* Considers the order that is near the columns among those that this family finds about best. */
 static void try_nearer_order(Run *run, Search search, Family judge) {
-  Knowledge guide = with_findings(run, search, is_claim_or_leaning);
+  Knowledge guide = with_findings(run, search);
   Search guided = {search.sets, search.ties, &guide};
   BestOrder near = best_order_near_columns(guided, judge, CLAIM_THRESHOLD);
   if (!isfinite(near.score) || !is_worth_taking(run->model, guided, near.order)) return;

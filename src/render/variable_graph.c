@@ -87,12 +87,24 @@ Graph *variable_graph(const SteqIndependences *found, Legend *legend) {
 /* ---- A discovery ---- */
 
 /* What is known of a link's direction. Any of those can also be WEAK. */
-typedef enum { CLAIMED, FRAGILE, STATED, STRUCTURAL, LEANING, OPEN, WEAK, LINK_KINDS } LinkKind;
+typedef enum {
+  CLAIMED,
+  FRAGILE,
+  RESTING,
+  STATED,
+  STRUCTURAL,
+  LEANING,
+  OPEN,
+  WEAK,
+  LINK_KINDS
+} LinkKind;
 
 static const Look link_looks[] = {
     [CLAIMED] = {"claim", "the data support this direction", "#0072B2", "solid", END_ARROW},
     [FRAGILE] = {"fragile claim", "the data support this direction, but not at every alpha",
                  "#0072B2", "solid", END_HOLLOW_ARROW},
+    [RESTING] = {"conditional claim", "the data support this direction, given what was stated",
+                 "#8E4A9E", "solid", END_ARROW},
     [STATED] = {"stated", "the direction follows from what was stated, and is not tested",
                 "#222222", "solid", END_BARBED_ARROW},
     [STRUCTURAL] = {"fixed", "the direction follows from where variables apply", "#007A5A", "solid",
@@ -106,6 +118,7 @@ static const Look link_looks[] = {
 static LinkKind direction_of(const SteqDiscovery *discovery, int first, int second) {
   switch (steq_discovery_verdict(discovery, 0, first, second)) {
   case STEQ_VERDICT_SUPPORTED:
+    if (steq_discovery_rests_on_stated(discovery, first, second)) return RESTING;
     return steq_discovery_survives(discovery, first, second) ? CLAIMED : FRAGILE;
   case STEQ_VERDICT_STATED: return STATED;
   case STEQ_VERDICT_STRUCTURAL: return STRUCTURAL;

@@ -7,7 +7,7 @@
 #include "render/picture.h"
 
 /* Less probable links are not drawn. */
-#define LEAST_LINK_DRAWN 0.2
+#define LEAST_LINK_DRAWN 0.5
 
 /* Of a tree: an arrow from each parent, which shows the kinds of dependence. */
 Graph *variable_graph(const SteqIndependences *found, Legend *legend);

@@ -46,6 +46,10 @@ json "$(link_of Late Missed) == 0 and .parents.Missed != [\"Late\"]"
 run 0 steq discover "${delays[@]}" --require Umbrella,Missed --json
 json "$(link_of Missed Umbrella) > 0.999 and any(.parents.Missed[]; . == \"Umbrella\")"
 verdict_of Umbrella Missed stated
+run 0 steq discover "${delays[@]}" --columns Weather,Late,Missed --forbid Late,Weather --json
+json '.orders == [["Weather", "Late", "Missed"]]'
+run 0 steq discover "${delays[@]}" --columns Weather,Late,Missed --require Weather,Late --report required.html
+holds grep -q 'drawn in <strong>1</strong>' required.html
 run 2 steq discover "${delays[@]}" --require Late,Missed --forbid Late,Missed
 says "forbid"
 
@@ -159,6 +163,10 @@ printf 'A,B,C,n\nx,x,p,450\nx,x,q,50\ny,y,p,50\ny,y,q,450\n' >copy.csv
 run 0 steq discover copy.csv --count-column n --json
 says "B is a copy of A"
 json '(.parents | length) == 3 and (.pairs | length) == 3 and all(.parents[]; length < 2) and all(.pairs[]; .verdict == "tied" or .verdict == "same_model")'
+
+printf 'Town,Region,n\na,north,100\nb,north,70\nc,south,90\n' >towns.csv
+run 0 steq discover towns.csv --count-column n
+says "Region is a grouping of Town"
 
 # ---- Six coins: a score alone finds stages in noise
 

@@ -30,12 +30,24 @@ void steq_report_set_seconds(SteqReport *report, double seconds) {
 }
 
 void steq_report_add_before(SteqReport *report, const char *first, const char *second) {
+  const char *const *known = texts_list(report->settings.before);
+  for (int i = 0; i < LENGTH(report->settings.before); i += 2)
+    if (strcmp(known[i], first) == 0 && strcmp(known[i + 1], second) == 0) return;
+
   g_ptr_array_add(report->settings.before, g_strdup(first));
   g_ptr_array_add(report->settings.before, g_strdup(second));
 }
 
 void steq_report_set_discovery(SteqReport *report, const SteqDiscovery *discovery) {
   report->settings.discovery = discovery;
+
+  /* A required link states an order too. */
+  for (int second = 0; discovery && second < steq_discovery_variables(discovery); second++)
+    for (int first = 0; first < second; first++)
+      if (steq_discovery_is_parent(discovery, first, second) &&
+          steq_discovery_verdict(discovery, 0, first, second) == STEQ_VERDICT_STATED)
+        steq_report_add_before(report, steq_discovery_variable_name(discovery, first),
+                               steq_discovery_variable_name(discovery, second));
 }
 
 gboolean steq_report_is_equal(const SteqReport *report) { return report->is_equal; }

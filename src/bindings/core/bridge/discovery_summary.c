@@ -5,7 +5,7 @@
 enum { LEANINGS_SHOWN = 20 };
 
 /* Less probable links are left to the data frame. */
-#define LEAST_LINK_SHOWN 0.2
+#define LEAST_LINK_SHOWN 0.5
 
 static const char *name_of(const SteqDiscovery *discovery, int variable) {
   return steq_discovery_variable_name(discovery, variable);

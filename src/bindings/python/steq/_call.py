@@ -80,6 +80,8 @@ def in_twos(before: Before, argument: str = "before") -> list[str]:
     """The names of one chain or several, as pairs one after another."""
     if before is None or len(before) == 0:
         return []
+    if isinstance(before, pd.DataFrame):
+        return in_twos(before.astype(str).values.tolist(), argument)
 
     chains = [before] if all(isinstance(name, str) for name in before) else before
     if isinstance(before, str) or any(isinstance(chain, str) or len(chain) < 2 for chain in chains):

@@ -58,8 +58,9 @@ as_path <- function(file) {
   if (is.character(file)) path.expand(file) else file
 }
 
-# One chain of names or a list of them, as pairs one after another.
+# One chain of names, a list of them, or a table with one in each row, as pairs one after another.
 in_twos <- function(before, argument = "before") {
+  if (is.data.frame(before) || is.matrix(before)) before <- asplit(as.matrix(before), 1)
   chains <- if (is.list(before)) before else Filter(length, list(before))
   if (any(lengths(chains) < 2)) {
     fail("argument", "'", argument, "' must be two names or more, or a list of such vectors")

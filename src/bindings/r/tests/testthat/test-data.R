@@ -88,6 +88,10 @@ test_that("links can be forbidden and required", {
   )
   link <- function(pair) found$links$probability[found$links$first %in% pair & found$links$second %in% pair]
   expect_equal(c(link(c("Late", "Missed")), link(c("Umbrella", "Strike"))), c(0, 1))
+
+  blacklist <- data.frame(from = c("Late", "Umbrella", "Missed"), to = c("Missed", "Strike", "Late"))
+  found <- steq_discover(delays, count_column = "Count", forbid = blacklist, threads = 1)
+  expect_equal(link(c("Late", "Missed")), 0)
   expect_error(steq_discover(delays, count_column = "Count", forbid = "Late"), "'forbid'")
 })
 
