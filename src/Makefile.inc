@@ -6,6 +6,7 @@ libcore_la_SOURCES = \
   src/base/budget.h src/base/modular.c src/base/modular.h src/base/notes.c src/base/notes.h \
   src/base/platform.h src/base/platform_files.c src/base/platform_limits.c \
   src/base/platform_pages.c src/base/pool.c src/base/pool.h src/base/setkey.c src/base/setkey.h \
+  src/base/random.c src/base/random.h \
   src/base/text.c src/base/text.h src/base/wide.h src/base/workers.c src/base/workers.h \
   src/model/assemble.c src/model/atoms.c src/model/atoms.h src/model/atoms_match.c \
   src/model/builder.c src/model/builder.h src/model/class.c src/model/class.h \
@@ -70,8 +71,8 @@ libcore_la_SOURCES = \
   src/learn/stages.c src/learn/staging.h src/learn/stated.h src/learn/statement.c \
   src/discover/associations.c src/discover/associations.h src/discover/best_model.c \
   src/discover/best_model.h src/discover/canonical.c src/discover/challenge.c \
-  src/discover/challenge.h src/discover/climb.c src/discover/climb.h src/discover/design.c src/discover/design.h \
-  src/discover/dirichlet.h \
+  src/discover/challenge.h src/discover/climb.c src/discover/climb.h src/discover/dag.c \
+  src/discover/dag.h src/discover/design.c src/discover/design.h src/discover/dirichlet.h \
   src/discover/discovery.c src/discover/discovery.h src/discover/families.c \
   src/discover/families.h src/discover/findings.c src/discover/gates.c src/discover/gates.h \
   src/discover/knowledge.c src/discover/knowledge.h src/discover/learn_sparse.c \
@@ -91,7 +92,10 @@ libcore_la_SOURCES = \
   src/effect/cut.c src/effect/cut.h src/effect/effect.c src/effect/effect.h src/effect/extremes.c \
   src/effect/interval.c src/effect/known.c src/effect/known.h src/effect/masses.c \
   src/effect/masses.h src/effect/posterior.c src/effect/public_effect.c src/effect/study.c \
-  src/effect/study.h src/effect/verdict.c \
+  src/effect/study.h src/effect/query.c src/effect/query.h src/effect/verdict.c \
+  src/estimate/dags.c src/estimate/dags.h src/estimate/estimate.c src/estimate/estimate.h \
+  src/estimate/figures.c src/estimate/problem.c src/estimate/problem.h \
+  src/estimate/public_estimate.c src/estimate/strata.c src/estimate/strata.h \
   src/verify/case.c src/verify/generate.c src/verify/move_properties.c \
   src/verify/prior_properties.c src/verify/property.c src/verify/results.c src/verify/shrink.c \
   src/verify/verify.c src/verify/verify.h \
@@ -114,7 +118,7 @@ libsteq_la_LDFLAGS = -version-info $(STEQ_LIBRARY_VERSION) -export-symbols-regex
 include_HEADERS = src/steq.h
 pkginclude_HEADERS = \
   src/steq/base.h src/steq/budget.h src/steq/builder.h src/steq/discover.h src/steq/effect.h \
-  src/steq/independences.h src/steq/learn.h src/steq/moves.h src/steq/orders.h src/steq/picture.h \
+  src/steq/estimate.h src/steq/independences.h src/steq/learn.h src/steq/moves.h src/steq/orders.h src/steq/picture.h \
   src/steq/ranking.h src/steq/score.h src/steq/search.h src/steq/table.h src/steq/tree.h \
   src/steq/verify.h
 pkgconfigdir = $(libdir)/pkgconfig
@@ -136,6 +140,8 @@ noinst_LTLIBRARIES += libcli.la
 libcli_la_SOURCES = \
   src/cli/args.c src/cli/args.h src/cli/child_score.c src/cli/child_score.h src/cli/cli.h \
   src/cli/convert.c src/cli/count.c src/cli/discover.c src/cli/discover_json.c \
+  src/cli/discover_options.c src/cli/discover_options.h src/cli/effect_query.c \
+  src/cli/effect_query.h src/cli/estimate.c \
   src/cli/discover_pairs.c src/cli/discover_pairs.h src/cli/discover_summary.c \
   src/cli/discover_summary.h src/cli/draw.c src/cli/edit.c src/cli/effect.c \
   src/cli/effect_summary.c src/cli/effect_summary.h src/cli/equiv.c src/cli/explore.c \

@@ -25,6 +25,7 @@
 #include "steq/builder.h"
 #include "steq/discover.h"
 #include "steq/effect.h"
+#include "steq/estimate.h"
 #include "steq/independences.h"
 #include "steq/learn.h"
 #include "steq/moves.h"

@@ -32,13 +32,14 @@ test_environment = SOURCE_DIR='$(abs_srcdir)' BUILD_DIR='$(abs_builddir)' \
   G_SLICE=always-malloc LSAN_OPTIONS='suppressions=$(abs_srcdir)/tests/leaks.txt:print_suppressions=0'
 AM_TESTS_ENVIRONMENT = export $(test_environment);
 TESTS = tests/unit/run.sh tests/cli/commands.sh tests/cli/robustness.sh tests/cli/limits.sh tests/cli/shards.sh \
-  tests/cli/repeats.sh tests/cli/meaning.sh tests/cli/discover.sh tests/cli/messy_tables.sh tests/cli/messy_models.sh \
+  tests/cli/repeats.sh tests/cli/meaning.sh tests/cli/discover.sh \
+  tests/cli/estimate.sh tests/cli/messy_tables.sh tests/cli/messy_models.sh \
   tests/cli/tutorial.sh tests/cli/figures.sh tests/cli/released.sh tests/cli/layers.py \
   tests/cli/harness_test.sh
 check_DATA = tests/locale/de_DE.UTF-8
 EXTRA_DIST += $(TESTS) tests/cli/harness.sh tests/cli/installed.sh tests/data tests/leaks.txt \
   tests/fuzz/run.sh tests/fuzz/found tests/bench/commands.py tests/bench/discovery.py tests/bench/learned.py \
-  tests/bench/real_tables.R tests/bench/real_tables.py tests/bench/simulation.py \
+  tests/bench/estimates.py tests/bench/real_tables.R tests/bench/real_tables.py tests/bench/simulation.py \
   tests/web/package.json tests/web/package-lock.json tests/web/report.test.js \
   tests/web/eslint.config.js tests/web/stylelint.config.js tests/web/tsconfig.json
 
@@ -74,6 +75,7 @@ bench: all
 	tests/bench/search $(srcdir)/examples
 	python3 $(srcdir)/tests/bench/learned.py ./steq
 	python3 $(srcdir)/tests/bench/discovery.py ./steq
+	python3 $(srcdir)/tests/bench/estimates.py ./steq
 	python3 $(srcdir)/tests/bench/commands.py ./steq $(srcdir)/examples
 
 fuzz:

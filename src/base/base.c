@@ -11,6 +11,10 @@ int *ints_filled(int count, int value) {
   return items;
 }
 
+int compare_doubles(const void *a, const void *b) {
+  return ORDER(*(const double *)a, *(const double *)b);
+}
+
 int compare_ints(const void *a, const void *b) { return ORDER(*(const int *)a, *(const int *)b); }
 
 bool ints_contain(const GArray *ints, int wanted) {

@@ -50,6 +50,7 @@ static inline void table_put(GHashTable *table, const void *key, int value) {
 
 int *ints_filled(int count, int value);
 int compare_ints(const void *a, const void *b);
+int compare_doubles(const void *a, const void *b);
 
 bool ints_contain(const GArray *ints, int wanted);
 

@@ -16,4 +16,4 @@
 extern const Command score_command, moves_command, swap_command, resize_command, exchange_command,
     explore_command, draw_command, convert_command, equiv_command, verify_command, count_command,
     sample_command, merge_command, orders_command, learn_command, discover_command, report_command,
-    effect_command, independences_command;
+    effect_command, estimate_command, independences_command;

@@ -1,79 +1,30 @@
 #include "cli.h"
+#include "discover_options.h"
 #include "discover_summary.h"
 #include "interrupts.h"
 #include "meter.h"
 #include "report.h"
 
 static const Flag options[] = {
-    BEFORE_OPTION,
-    {"forbid", "A,B...", "A is known not to act directly on B; groups as for --before", 0},
-    {"require", "A,B...", "A is known to act directly on B, and so comes before it", 0},
+    STATEMENT_OPTIONS,
     {"alpha", "A...", "imaginary sample size (default 8), and any others to compare: 8,2,32", 0},
     {"output", "FILE", "save the best model: .json, .dot or .poly", 'o'},
     {"report", "FILE.html", "write a web page about the evidence and the best model", 0},
     {"graph", "FILE", "draw the links and what is known of their order: .svg, .png, .pdf or .dot",
      0},
     TABLE_OPTIONS,
-    {"zeros", "KIND", "sampling (default) keeps unseen combinations; structural leaves them out",
-     0},
-    {"impossible", "A=a,B=b...", "leave out this one combination, as a structural zero", 0},
+    SUPPORT_OPTIONS,
     THREADS_OPTION,
     MEMORY_OPTION,
     JSON_OPTION,
     {0}};
 
-/* ---- What the user knows ---- */
-
-static const struct {
-  const char *option;
-  void (*add)(SteqDiscoverOptions *options, const char *first, const char *second);
-} statements[] = {{"before", steq_discover_options_add_before},
-                  {"forbid", steq_discover_options_add_forbidden},
-                  {"require", steq_discover_options_add_required}};
-
-static void read_statements(const Args *args, const SteqTable *table,
-                            SteqDiscoverOptions *settings) {
-  g_autofree const char **known = g_new0(const char *, steq_table_columns(table) + 1);
-  for (int column = 0; column < steq_table_columns(table); column++)
-    known[column] = steq_table_column_name(table, column);
-
-  for (size_t i = 0; i < G_N_ELEMENTS(statements); i++) {
-    g_auto(GStrv) pairs = cli_pairs(args, statements[i].option, known);
-    for (char **pair = pairs; *pair; pair += 2) statements[i].add(settings, pair[0], pair[1]);
-  }
-}
-
-/* Those of them that were used, as in "--before or --forbid". */
-static char *name_statements(const Args *args) {
-  GString *names = g_string_new(NULL);
-  for (size_t i = 0; i < G_N_ELEMENTS(statements); i++)
-    if (args_has(args, statements[i].option))
-      g_string_append_printf(names, "%s--%s", names->len > 0 ? " or " : "", statements[i].option);
-  return g_string_free(names, FALSE);
-}
-
-static void read_impossible(const Args *args, const char *text, SteqDiscoverOptions *settings) {
-  g_autofree const char **values = NULL;
-  g_auto(GStrv) columns = cli_context(args, "impossible", text, &values);
-  steq_discover_options_add_impossible(settings, (const char *const *)columns, values);
-}
-
-static bool configure(const Args *args, const SteqTable *table, SteqDiscoverOptions *settings,
-                      GError **error) {
-  steq_discover_options_set_zeros(settings, cli_zeros(args));
-  steq_discover_options_set_missing(settings, cli_missing(args));
-  steq_discover_options_set_threads(settings, cli_threads(args));
-  read_statements(args, table, settings);
-  for (const char *const *text = args_list(args, "impossible"); *text; text++)
-    read_impossible(args, *text, settings);
-
+static bool set_alphas(const Args *args, SteqDiscoverOptions *settings, GError **error) {
   g_autoptr(GArray) alphas = cli_alphas(args);
   return alphas->len == 0 ||
          steq_discover_options_set_alphas(settings, &g_array_index(alphas, double, 0),
                                           (int)alphas->len, error);
 }
-
-/* ---- The command ---- */
 
 static SteqDiscovery *discover(const SteqTable *table, SteqDiscoverOptions *settings,
                                SteqBudget *budget, GError **error) {
@@ -127,15 +78,17 @@ static Status run(const Args *args, GError **error) {
   if (args_has(args, "report")) cli_require_page(args, args_text(args, "report", NULL));
 
   g_autoptr(SteqBudget) budget = cli_budget(args);
-  g_autoptr(SteqDiscoverOptions) settings = steq_discover_options_new();
   g_autoptr(SteqTable) table = cli_load_table(args, NULL, error);
-  if (!table || !configure(args, table, settings, error)) return STATUS_BAD_INPUT;
+  if (!table) return STATUS_BAD_INPUT;
+
+  g_autoptr(SteqDiscoverOptions) settings = cli_discover_options(args, table);
+  if (!set_alphas(args, settings, error)) return STATUS_BAD_INPUT;
 
   g_autoptr(SteqDiscovery) discovery = discover(table, settings, budget, error);
   if (!discovery) return cli_status_of(args, *error);
 
   /* The findings come first, since they stand even if the tree is too large to save. */
-  g_autofree char *stated_by = name_statements(args);
+  g_autofree char *stated_by = cli_name_statements(args);
   bool file_takes_stdout = takes_stdout(args, "output") || takes_stdout(args, "graph");
   if (!file_takes_stdout && args_has(args, "json")) cli_print_json(discovery_as_json(discovery));
   else discovery_print(file_takes_stdout ? stderr : stdout, discovery, stated_by);

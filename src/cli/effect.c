@@ -1,4 +1,5 @@
 #include "cli.h"
+#include "effect_query.h"
 #include "effect_summary.h"
 #include "interrupts.h"
 
@@ -24,31 +25,11 @@ static const Flag options[] = {
     JSON_OPTION,
     {0}};
 
-static void read_given(const Args *args, SteqEffectQuery *query) {
-  for (const char *const *text = args_list(args, "given"); *text; text++) {
-    g_autofree const char **values = NULL;
-    g_auto(GStrv) names = cli_context(args, "given", *text, &values);
-    for (int i = 0; names[i]; i++) steq_effect_query_add_given(query, names[i], values[i]);
-  }
-}
-
-static void read_focus(const Args *args, SteqEffectQuery *query) {
-  g_auto(GStrv) values = args_names(args, "focus");
-  if (!values) return;
-
-  guint count = g_strv_length(values);
-  if (count != 2 && count != 3)
-    args_refuse(args, "--focus takes one or two values of the cause, and one of the outcome");
-  steq_effect_query_set_focus(query, values[0], count == 3 ? values[1] : NULL, values[count - 1]);
-}
-
 static bool configure(const Args *args, const SteqTree *tree, SteqEffectQuery *query,
                       Posterior *posterior, GError **error) {
   g_auto(GStrv) before = cli_before_in(args, tree);
   for (char **pair = before; *pair; pair += 2)
     steq_effect_query_add_before(query, pair[0], pair[1]);
-  read_given(args, query);
-  read_focus(args, query);
 
   guint64 usual = steq_tree_atoms(tree) > LARGE_TREE ? DRAWS_FOR_A_LARGE_TREE : STEQ_EFFECT_DRAWS;
   *posterior = (Posterior){args_positive(args, "alpha", STEQ_EFFECT_ALPHA),
@@ -88,8 +69,7 @@ static bool save_ends(const Args *args, const SteqEffect *effect, GError **error
 }
 
 static Status run(const Args *args, GError **error) {
-  g_autoptr(SteqEffectQuery) query =
-      steq_effect_query_new(args_required(args, "cause"), args_required(args, "outcome"));
+  g_autoptr(SteqEffectQuery) query = cli_effect_query(args);
   g_autoptr(SteqBudget) budget = cli_budget(args);
   steq_budget_set_seconds(budget, args_positive(args, "time-limit", 20));
   g_autoptr(SteqTree) tree = cli_load(args, 0, error);

@@ -5,10 +5,10 @@
 #include <signal.h>
 
 static const Command *const commands[] = {
-    &discover_command, &score_command,         &moves_command,  &swap_command,   &resize_command,
-    &exchange_command, &explore_command,       &count_command,  &sample_command, &merge_command,
-    &orders_command,   &independences_command, &effect_command, &equiv_command,  &verify_command,
-    &learn_command,    &convert_command,       &draw_command,   &report_command};
+    &discover_command, &estimate_command, &score_command,         &moves_command,  &swap_command,
+    &resize_command,   &exchange_command, &explore_command,       &count_command,  &sample_command,
+    &merge_command,    &orders_command,   &independences_command, &effect_command, &equiv_command,
+    &verify_command,   &learn_command,    &convert_command,       &draw_command,   &report_command};
 
 static void print_overview(FILE *out) {
   cli_print_bold(out, "Usage:");

@@ -1,6 +1,7 @@
 #include "discover/challenge.h"
 
 #include "discover/climb.h"
+#include "discover/dag.h"
 #include "discover/ordering.h"
 
 #define CHALLENGE_WORK 4.5e5
@@ -10,15 +11,9 @@ enum { MOST_CHALLENGES = 3 };
 #define LEAST_LEAD 2.0
 
 /* The best model among the rivals, as a graph. */
-typedef struct {
-  int variables;
-  int order[MOST_ORDERED];
-  VariableSet parents[MOST_ORDERED];
-} Champion;
-
-static Champion champion_of(Search search, const BestOrder *best) {
+static Dag champion_of(Search search, const BestOrder *best) {
   const Sample *sample = search.sets->sample;
-  Champion champion = {.variables = sample->variables};
+  Dag champion = {.variables = sample->variables};
   COPY(champion.order, best->order, sample->variables);
 
   VariableSet placed = 0;
@@ -26,36 +21,16 @@ static Champion champion_of(Search search, const BestOrder *best) {
     int variable = best->order[i];
     Place place = place_after(sample->space, search.knowledge, placed, variable);
     champion.parents[variable] = parent_sets_best(search.sets, place, RIVAL_MIXED)->parents;
+    champion.earlier[variable] = placed;
     placed |= variable_bit(variable);
   }
   return champion;
 }
 
-/* The predecessors on which the variable depends in the champion, given the rest of them. They are
- * those that it reaches, without passing another, in the moral graph of the ancestors of them all.
- */
-static VariableSet imitating_parents(const Champion *champion, int variable,
-                                     VariableSet predecessors) {
-  VariableSet ancestors = predecessors | variable_bit(variable);
-  for (int i = champion->variables - 1; i >= 0; i--)
-    if (ancestors & variable_bit(champion->order[i]))
-      ancestors |= champion->parents[champion->order[i]];
-
-  VariableSet reached = variable_bit(variable), passed = 0;
-  while (passed != (reached & ~predecessors)) {
-    passed = reached & ~predecessors;
-    FOR_VARIABLES(child, ancestors) {
-      VariableSet family = champion->parents[child] | variable_bit(child);
-      if (family & passed) reached |= family;
-    }
-  }
-  return reached & predecessors;
-}
-
 /* Adds the three orders with the champion's variable at `late` before that at `early`: the best so
  * far, and those that move just one of the two. */
-static void add_challengers(Goals *goals, const Champion *champion, const Ordering *ordering,
-                            int early, int late) {
+static void add_challengers(Goals *goals, const Dag *champion, const Ordering *ordering, int early,
+                            int late) {
   const BestOrder *against = &ordering->with[champion->order[late]][champion->order[early]];
   if (!isfinite(against->score) || against->score > ordering->best.score - LEAST_LEAD) return;
   goals_add_order(goals, against->order, RIVAL_MIXED, true);
@@ -72,7 +47,7 @@ static void add_challengers(Goals *goals, const Champion *champion, const Orderi
 
 /* Pairs that are near each other in the champion come first, since their rivals are the closest. */
 static bool challenge_once(Search search, const Ordering *ordering, double *work_left) {
-  Champion champion = champion_of(search, &ordering->best);
+  Dag champion = champion_of(search, &ordering->best);
   g_auto(Goals) goals = goals_new(search);
   for (int gap = 1; gap < champion.variables; gap++)
     for (int early = 0; early + gap < champion.variables; early++)
@@ -80,7 +55,7 @@ static bool challenge_once(Search search, const Ordering *ordering, double *work
 
   for (int i = 0; i < LENGTH(goals.list) && *work_left > 0; i++) {
     Place place = AT(goals.list, Goal, i).place;
-    VariableSet parents = imitating_parents(&champion, place.variable, place.candidates);
+    VariableSet parents = dag_relevant(&champion, place.variable, place.candidates);
     *work_left -= parent_sets_queue(search.sets, place.variable, parents | place.required);
   }
   return climb(&goals, work_left);

@@ -59,18 +59,12 @@ static void tell_factors(const ParentSets *sets, Listener listener) {
   const Sample *sample = sets->sample;
   if (!sets->associations->factors) return;
 
-  g_autoptr(GString) names = g_string_new(NULL);
-  for (int column = 0; column < sample->variables; column++)
-    FOR_VARIABLES(factor, sets->associations->factors)
-      if (sample->variable[factor].column == column)
-        g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "",
-                               sample->variable[factor].name);
-
+  g_autofree char *names = sample_list_names(sample, sets->associations->factors);
   listener_tell(listener, sample->source,
                 "%s occur in all their combinations equally often, as in a designed experiment; "
                 "so nothing is said to come before them, and if they were set first, it is best to "
                 "state that",
-                names->str);
+                names);
 }
 
 static void tell_contradictions(const SteqDiscovery *discovery, Listener listener) {
@@ -91,18 +85,6 @@ static void tell_contradictions(const SteqDiscovery *discovery, Listener listene
 
 /* ---- Runs ---- */
 
-/* Variables that never apply together cannot act on each other. Errors: ARGUMENT. */
-static bool forbid_apart(Knowledge *knowledge, const Sample *sample, GError **error) {
-  for (int variable = 0; variable < sample->variables; variable++) {
-    VariableSet apart = space_apart(sample->space, variable);
-    knowledge->forbidden[variable] |= apart;
-    FOR_VARIABLES(parent, apart & knowledge->required[variable])
-      return FAIL(error, ARGUMENT, "%s: a link from %s to %s is required, but no row has them both",
-                  sample->source, sample->variable[parent].name, sample->variable[variable].name);
-  }
-  return true;
-}
-
 static bool add_run(SteqDiscovery *discovery, Search search, GError **error) {
   Run *run = run_new(search, error);
   if (run) g_ptr_array_add(discovery->runs, run);
@@ -118,7 +100,8 @@ static bool add_unstated_run(SteqDiscovery *discovery, Search stated, GError **e
   Knowledge nothing = {0};
   Search search = {stated.sets, stated.ties, &nothing};
   Coverage coverage = {0};
-  if (!forbid_apart(&nothing, sample, error) || !search_all_orders(search, &coverage, error))
+  if (!knowledge_forbid_apart(&nothing, sample, error) ||
+      !search_all_orders(search, &coverage, error))
     return false;
 
   discovery->unstated = run_new(search, error);
@@ -166,7 +149,8 @@ SteqDiscovery *steq_discover(const SteqTable *table, const SteqDiscoverOptions *
   Knowledge *knowledge = &discovery->knowledge;
   if (!options_find_knowledge(options, sample, knowledge, error) ||
       !options_find_space(options, knowledge->earlier, sample, error) ||
-      !forbid_apart(knowledge, sample, error) || !make_runs(discovery, options, &budget, error))
+      !knowledge_forbid_apart(knowledge, sample, error) ||
+      !make_runs(discovery, options, &budget, error))
     return NULL;
 
   if (discovery->unstated) tell_contradictions(discovery, options->listener);

@@ -24,3 +24,14 @@ VariableSet knowledge_possible_parents(const Knowledge *knowledge, int variables
     if (knowledge->earlier[other] & variable_bit(variable)) possible &= ~variable_bit(other);
   return possible & ~knowledge->forbidden[variable];
 }
+
+bool knowledge_forbid_apart(Knowledge *knowledge, const Sample *sample, GError **error) {
+  for (int variable = 0; variable < sample->variables; variable++) {
+    VariableSet apart = space_apart(sample->space, variable);
+    knowledge->forbidden[variable] |= apart;
+    FOR_VARIABLES(parent, apart & knowledge->required[variable])
+      return FAIL(error, ARGUMENT, "%s: a link from %s to %s is required, but no row has them both",
+                  sample->source, sample->variable[parent].name, sample->variable[variable].name);
+  }
+  return true;
+}

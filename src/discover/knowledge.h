@@ -1,7 +1,7 @@
 /* What is known of the variables before the data are seen. */
 #pragma once
 
-#include "model/space.h"
+#include "discover/sample.h"
 
 /* Each array is by variable. All zeros are no knowledge. */
 typedef struct {
@@ -33,3 +33,6 @@ VariableSet knowledge_possible_parents(const Knowledge *knowledge, int variables
 static inline VariableSet knowledge_certain_parents(const Knowledge *knowledge, int variable) {
   return knowledge->required[variable] & knowledge->earlier[variable];
 }
+
+/* Variables that never apply together cannot act on each other. Errors: ARGUMENT. */
+bool knowledge_forbid_apart(Knowledge *knowledge, const Sample *sample, GError **error);

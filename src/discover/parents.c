@@ -164,7 +164,7 @@ bool parent_sets_rescore(ParentSets *sets, double alpha) {
 
 /* ---- Looking up ---- */
 
-static bool can_serve(const ParentSet *set, Place place) {
+bool parent_set_can_serve(const ParentSet *set, Place place) {
   return parent_set_is_allowed(set, place.candidates, place.required) &&
          !(place.required & ~set->parents) && set->width == place.width;
 }
@@ -177,7 +177,7 @@ static const ParentSet *find_best(const ParentSets *sets, Place place, Family fa
   double best_score = -INFINITY;
   for (int i = 0; i < LENGTH(scored); i++) {
     const ParentSet *set = &AT(scored, ParentSet, i);
-    if (!can_serve(set, place)) continue;
+    if (!parent_set_can_serve(set, place)) continue;
 
     double score = set->score[family];
     if (is_thrifty)

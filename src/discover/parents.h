@@ -61,6 +61,8 @@ static inline bool parent_set_is_allowed(const ParentSet *set, VariableSet candi
   return !(set->parents & ~candidates) && !(set->superfluous & ~required);
 }
 
+bool parent_set_can_serve(const ParentSet *set, Place place);
+
 /* The best scored set that can serve there, or NULL. Valid until more are scored. */
 const ParentSet *parent_sets_best(const ParentSets *sets, Place place, Family family);
 

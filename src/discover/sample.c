@@ -141,6 +141,16 @@ int variable_find_value(const Variable *variable, const char *label) {
   return -1;
 }
 
+char *sample_list_names(const Sample *sample, VariableSet variables) {
+  GString *names = g_string_new(NULL);
+  for (int column = 0; column < sample->variables; column++)
+    FOR_VARIABLES(variable, variables)
+      if (sample->variable[variable].column == column)
+        g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "",
+                               sample->variable[variable].name);
+  return g_string_free(names, FALSE);
+}
+
 int sample_find_variable(const Sample *sample, const char *name, GError **error) {
   const char *names[MAX_VARIABLES] = {NULL};
   for (int i = 0; i < sample->variables; i++) {

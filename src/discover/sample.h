@@ -50,6 +50,9 @@ int variable_find_value(const Variable *variable, const char *label);
 /* The variable's number; or -1, with an ARGUMENT error that lists the names. */
 int sample_find_variable(const Sample *sample, const char *name, GError **error);
 
+/* "A, B", in the order of the columns. */
+char *sample_list_names(const Sample *sample, VariableSet variables);
+
 gint64 sample_observations(const Sample *sample);
 Domains sample_domains(const Sample *sample);
 

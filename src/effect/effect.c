@@ -54,22 +54,12 @@ static bool pose(Effect *effect, GError **error) {
 
 /* ---- The rows ---- */
 
-static void add_rows(Effect *effect, int set, int versus) {
-  for (int outcome = 0; outcome < effect->question.columns - 1; outcome++)
-    PUSH(effect->rows, Row, {set, versus, outcome}, nothing, nothing, nothing, nothing);
-}
-
-/* A later value is compared with an earlier one, unless the focus has them the other way. */
 static void list_rows(Effect *effect) {
-  Contrast focus = effect->query.focus;
-  for (int set = 0; set < effect->question.rows; set++) add_rows(effect, set, -1);
-
-  for (int first = 0; first < effect->question.rows; first++) {
-    for (int second = first + 1; second < effect->question.rows; second++) {
-      if (focus.set == first && focus.versus == second) add_rows(effect, first, second);
-      else add_rows(effect, second, first);
-    }
-  }
+  const Question *question = &effect->question;
+  g_autoptr(GArray) contrasts =
+      contrasts_list(question->rows, question->columns - 1, effect->query.focus);
+  for (int i = 0; i < LENGTH(contrasts); i++)
+    PUSH(effect->rows, Row, AT(contrasts, Contrast, i), nothing, nothing, nothing, nothing);
 }
 
 /* fmin() and fmax() pass over a NaN. */
@@ -126,10 +116,6 @@ static void bound_rows(Effect *effect, Budget *budget) {
 
 /* ---- The focus ---- */
 
-static bool same_contrast(Contrast a, Contrast b) {
-  return a.set == b.set && a.versus == b.versus && a.outcome == b.outcome;
-}
-
 /* The widest range comes first, then the largest effect, and then a rise before a fall. */
 static bool says_more(const Row *row, const Row *other) {
   const double *own = row->class.at, *rival = other->class.at;
@@ -145,7 +131,7 @@ static int choose_focus(const Effect *effect) {
   int focus = -1;
   for (int i = 0; i < LENGTH(effect->rows); i++) {
     const Row *row = effect_row(effect, i);
-    if (same_contrast(row->contrast, effect->query.focus)) return i;
+    if (contrasts_are_same(row->contrast, effect->query.focus)) return i;
     if (row->contrast.versus >= 0 && (focus < 0 || says_more(row, effect_row(effect, focus))))
       focus = i;
   }

@@ -35,12 +35,6 @@ typedef struct {
 } Given;
 
 typedef struct {
-  double alpha;
-  int draws; /* 0 for none */
-  guint32 seed;
-} Sampling;
-
-typedef struct {
   int cause, outcome;
   Given given;
   Contrast focus; /* with `set` -1, the widest difference */
@@ -67,8 +61,6 @@ typedef struct SteqEffect {
   GArray *settlements; /* Settlement */
 
 } Effect;
-
-enum { MAX_EFFECT_ROWS = 100000 };
 
 /* How many rows a pair of variables has. */
 gint64 effect_count_rows(const Values *values, int cause, int outcome);

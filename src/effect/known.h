@@ -7,6 +7,7 @@
 #pragma once
 
 #include "effect/masses.h"
+#include "effect/query.h"
 #include "order/values.h"
 
 typedef struct {
@@ -42,11 +43,6 @@ void known_add_context(const Question *question, const Population *population, c
 
 /* ---- Bounds. Each is a sum of entries, at its least over the members. ---- */
 
-/* P(outcome | do(set)), less P(outcome | do(versus)) unless that is -1. */
-typedef struct {
-  int set, versus, outcome;
-} Contrast;
-
 typedef enum { LOW, HIGH, ENDS } End;
 
 typedef struct {
@@ -63,6 +59,3 @@ double contrast_end(Contrast contrast, End end, double sum);
 
 /* Addends whose sum differs between any two different tables, but for a coincidence. */
 GArray *probe_addends(const Question *question, double sign);
-
-/* Sums that differ by less are taken to differ by rounding. */
-#define EFFECT_ROUNDING 1e-9

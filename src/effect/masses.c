@@ -1,5 +1,7 @@
 #include "effect/masses.h"
 
+#include "base/random.h"
+
 /* A drawn probability is kept above this, so that what lies below its edge keeps its digits. */
 #define LEAST_DRAWN 1e-12
 
@@ -55,30 +57,6 @@ Mass *masses_fitted(const SteqTree *tree) {
 
 /* ---- The posterior ---- */
 
-/* Above 0, and at most 1. */
-static double draw_uniform(GRand *random) { return 1 - g_rand_double(random); }
-
-static double draw_normal(GRand *random) {
-  double radius = sqrt(-2 * log(draw_uniform(random)));
-  return radius * cos(2 * G_PI * draw_uniform(random));
-}
-
-/* The logarithm of a gamma variate, by Marsaglia and Tsang's method. The variate itself would
- * underflow for a small shape. */
-static double draw_log_gamma(double shape, GRand *random) {
-  double boost = shape < 1 ? log(draw_uniform(random)) / shape : 0;
-  double d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
-  while (true) {
-    double x = draw_normal(random);
-    double step = x / sqrt(9 * d);
-    if (step <= -1) continue;
-
-    double log_v = 3 * log1p(step);
-    if (log(draw_uniform(random)) < x * x / 2 + d * (log_v - expm1(log_v)))
-      return log(d) + log_v + boost;
-  }
-}
-
 static void draw_stage(const SteqTree *tree, int stage, double alpha, GRand *random,
                        Mass *by_label) {
   int first = tree->index.base[stage];
@@ -87,7 +65,7 @@ static void draw_stage(const SteqTree *tree, int stage, double alpha, GRand *ran
   for (int label = first; label < end; label++) {
     double prior = alpha * (double)tree->label_paths[label] / tree->atoms->count;
     double shape = prior + (double)tree->label_count[label];
-    by_label[label].size[0] = end - first == 1 ? 0 : draw_log_gamma(shape, random);
+    by_label[label].size[0] = end - first == 1 ? 0 : random_log_gamma(random, shape);
     largest = MAX(largest, by_label[label].size[0]);
   }
 

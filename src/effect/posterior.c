@@ -9,10 +9,6 @@ typedef struct {
   GPtrArray *tables;
 } Trace;
 
-static int compare_numbers(const void *a, const void *b) {
-  return ORDER(*(const double *)a, *(const double *)b);
-}
-
 /* An unknown share counts against each end, as it does in the range. */
 static Interval summarise(const Question *question, const Trace *trace, Contrast contrast) {
   int draws = LENGTH(trace->tables);
@@ -22,7 +18,7 @@ static Interval summarise(const Question *question, const Trace *trace, Contrast
     g_autoptr(GArray) addends = contrast_addends(question, contrast, end);
     for (int i = 0; i < draws; i++) sums[i] = addends_sum(addends, trace->tables->pdata[i]);
 
-    qsort(sums, (size_t)draws, sizeof(double), compare_numbers);
+    qsort(sums, (size_t)draws, sizeof(double), compare_doubles);
     interval.at[end] = contrast_end(contrast, end, sums[(int)(TAIL * draws)]);
   }
   return interval;

@@ -1,4 +1,4 @@
-"""`steq discover` on real tables whose order in time is known: real_tables.py STEQ FOLDER
+"""`steq discover` and `steq estimate` on real tables whose order in time is known: real_tables.py STEQ FOLDER
 
 The folder is as real_tables.R writes it. A pair is judged only if its variables are in different tiers.
 """
@@ -21,10 +21,10 @@ Row = tuple[str, ...]
 Situation = dict[str, Any]
 
 
-def discover(names: list[str], counts: Counter[Row], *words: str) -> Any:
+def steq(action: str, names: list[str], counts: Counter[Row], *words: str) -> Any:
     lines = [[*names, "Freq"], *([*row, str(count)] for row, count in counts.items())]
     table = "".join(",".join('"' + cell.replace('"', '""') + '"' for cell in line) + "\n" for line in lines)
-    command = [STEQ, "discover", "-", "--count-column", "Freq", "--as-is", *words]
+    command = [STEQ, action, "-", "--count-column", "Freq", "--as-is", *words]
     return json.loads(subprocess.run(command, input=table, capture_output=True, text=True, check=True).stdout)
 
 
@@ -48,6 +48,20 @@ def judge_orders(found: Any, tiers: list[list[str]]) -> Counter[str]:
     return tally
 
 
+def judge_estimates(names: list[str], counts: Counter[Row], tiers: list[list[str]]) -> Counter[str]:
+    """Each earlier variable on the last one: does the interval without the tiers hold the estimate with them?"""
+    tally: Counter[str] = Counter()
+    stated = ",".join("+".join(tier) for tier in tiers)
+    for cause in [name for tier in tiers[:-1] for name in tier]:
+        question = ["--cause", cause, "--outcome", tiers[-1][-1], "--json"]
+        known = steq("estimate", names, counts, *question, "--before", stated)["focus"]
+        rows = steq("estimate", names, counts, *question)["differences"]
+        blind = next(row for row in rows if all(row[key] == known[key] for key in ["set", "versus", "outcome"]))
+        tally.update({"estimates": 1, "estimates held": blind["low"] <= known["mean"] <= blind["high"],
+                      "estimates exactly 0": blind["low"] == blind["high"] == 0})
+    return tally
+
+
 def walk(root: Situation, row: dict[str, str]) -> list[tuple[object, str, int]]:
     """For each step of the row's path: the stage, the label, and how many labels the stage has."""
     steps = []
@@ -62,7 +76,7 @@ def walk(root: Situation, row: dict[str, str]) -> list[tuple[object, str, int]]:
 def total_loss(names: list[str], training: Counter[Row], held_out: Counter[Row]) -> float:
     """The negative log probability of the rows held out, with one more observation spread over each stage."""
     naming = Counter({row: training[row] for row in training + held_out})
-    root = discover(names, naming, "-o", "-")["root"]
+    root = steq("discover", names, naming, "-o", "-")["root"]
 
     seen: Counter[object] = Counter()
     for row, count in training.items():
@@ -88,8 +102,8 @@ def main() -> None:
     losses = []
     for file, known in json.loads((FOLDER / "expected.json").read_text()).items():
         names, counts = read_table(FOLDER / file)
-        found = discover(names, counts, "--json")
-        tally = judge_orders(found, known["tiers"])
+        found = steq("discover", names, counts, "--json")
+        tally = judge_orders(found, known["tiers"]) + judge_estimates(names, counts, known["tiers"])
         total.update(tally)
         losses.append(cross_validated_loss(names, counts))
         print(f"{file}: fit {found.get('stages_fit', math.nan):.1f}, loss {losses[-1]:.4f}", dict(tally), flush=True)

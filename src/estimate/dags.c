@@ -1,0 +1,91 @@
+#include "estimate/dags.h"
+
+#include "base/random.h"
+#include "discover/best_model.h"
+#include "discover/search.h"
+
+/* ---- Drawing ---- */
+
+/* The tails weigh all the ways to go on, so the order can be drawn from its start. */
+static void draw_order(const Paths *paths, GRand *random, Dag *dag) {
+  dag->variables = paths->variables;
+  VariableSet placed = 0;
+  for (int place = 0; place < paths->variables; place++) {
+    double weight[MOST_ORDERED];
+    for (int next = 0; next < paths->variables; next++)
+      weight[next] = placed & variable_bit(next) ? -INFINITY
+                                                 : paths_term(paths, placed, next) +
+                                                       paths->tail[placed | variable_bit(next)];
+
+    int variable = random_index(random, weight, paths->variables);
+    dag->order[place] = variable;
+    dag->earlier[variable] = placed;
+    placed |= variable_bit(variable);
+  }
+}
+
+/* For one or two graphs with the same order. */
+static void draw_parents(const Paths *paths, int variable, GRand *random, Dag *twins, int count) {
+  Search search = paths->search;
+  Place place =
+      place_after(search.sets->sample->space, search.knowledge, twins->earlier[variable], variable);
+
+  const GArray *scored = search.sets->scored[variable];
+  g_autofree double *weight = g_new(double, scored->len);
+  for (int i = 0; i < LENGTH(scored); i++) {
+    const ParentSet *set = &AT(scored, ParentSet, i);
+    weight[i] = parent_set_can_serve(set, place) ? paths_score_of(paths, set) : -INFINITY;
+  }
+
+  for (int twin = 0; twin < count; twin++)
+    twins[twin].parents[variable] =
+        AT(scored, ParentSet, random_index(random, weight, LENGTH(scored))).parents;
+}
+
+typedef struct {
+  Dag *dags;
+  int count;
+  GRand *random;
+  bool is_possible;
+} Drawing;
+
+static void draw_all(Paths *paths, int index G_GNUC_UNUSED, void *data) {
+  Drawing *drawing = data;
+  drawing->is_possible = isfinite(paths->head[paths->all]);
+  for (int i = 0; drawing->is_possible && i < drawing->count && !paths_are_due(paths, 0); i += 2) {
+    Dag *twins = &drawing->dags[i];
+    int count = MIN(2, drawing->count - i);
+    draw_order(paths, drawing->random, twins);
+    if (count == 2) twins[1] = twins[0];
+
+    for (int variable = 0; variable < paths->variables; variable++)
+      draw_parents(paths, variable, drawing->random, twins, count);
+  }
+}
+
+Dag *dags_draw(Search search, int count, GRand *random, GError **error) {
+  g_autofree Dag *dags = g_new0(Dag, count);
+  Drawing drawing = {dags, count, random, false};
+  if (!paths_for_each(search, (Family[]){RIVAL_MIXED}, 1, PATHS_SUM, draw_all, &drawing))
+    search_fail_stopped(search, error);
+  else if (!drawing.is_possible) fail_no_order(search.sets->sample, error);
+  else return g_steal_pointer(&dags);
+  return NULL;
+}
+
+/* ---- Paths ---- */
+
+bool dag_has_path(const Dag *dag, int cause, int outcome) {
+  return dag_ancestors(dag, variable_bit(outcome)) & variable_bit(cause);
+}
+
+/* The parents of the variables on the causal paths block every back door. Those of them that tell
+ * nothing of the cause are dropped, since each would only thin the contexts out. */
+VariableSet dag_adjustment(const Dag *dag, int cause, int outcome, VariableSet given) {
+  VariableSet on_paths =
+      dag_descendants(dag, variable_bit(cause)) & dag_ancestors(dag, variable_bit(outcome));
+  VariableSet parents = 0;
+  FOR_VARIABLES(variable, on_paths & ~variable_bit(cause)) parents |= dag->parents[variable];
+
+  return dag_relevant(dag, cause, (parents & ~on_paths) | given) & ~given;
+}

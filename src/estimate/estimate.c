@@ -1,0 +1,134 @@
+/* From a table to the draws: a graph, the set to adjust for in it, and then the table's own counts.
+ */
+#include "estimate/estimate.h"
+
+#include "discover/options.h"
+#include "estimate/dags.h"
+
+/* ---- Draws ---- */
+
+/* NULL if the memory does not allow them. */
+static const Strata *strata_for(Estimate *estimate, VariableSet variables, KeyMap *known,
+                                Budget *budget) {
+  if (!variables) return estimate->strata->pdata[UNADJUSTED];
+
+  int number = keymap_intern(known, key_of_pair(variables, 0), LENGTH(estimate->strata));
+  if (number < LENGTH(estimate->strata)) return estimate->strata->pdata[number];
+
+  const Problem *problem = estimate->problem;
+  size_t bytes_a_stratum = 2 * sizeof(double) * (size_t)problem_entries(problem);
+  if (!budget_afford(budget, (double)bytes_a_stratum * LENGTH(problem->records))) return NULL;
+
+  Strata *strata = strata_new(problem, variables);
+  g_ptr_array_add(estimate->strata, strata);
+  return budget_hold(budget, bytes_a_stratum * (size_t)strata->count) ? strata : NULL;
+}
+
+/* `dags` has one for each draw, or is NULL if every draw adjusts for `adjusted`. */
+static bool make_draws(Estimate *estimate, const Dag *dags, VariableSet adjusted, GRand *random,
+                       Budget *budget) {
+  const Problem *problem = estimate->problem;
+  int cause = problem->cause.variable, outcome = problem->outcome.variable;
+  g_ptr_array_add(estimate->strata, strata_new(problem, 0));
+  g_ptr_array_add(estimate->strata, strata_new_inert(problem));
+
+  g_auto(KeyMap) known = {0};
+  for (int i = 0; i < problem->sampling.draws && budget_check(budget); i++) {
+    const Strata *strata = estimate->strata->pdata[INERT];
+    if (!dags) strata = strata_for(estimate, adjusted, &known, budget);
+    else if (dag_has_path(&dags[i], cause, outcome))
+      strata = strata_for(estimate, dag_adjustment(&dags[i], cause, outcome, problem->given),
+                          &known, budget);
+    if (!strata) break;
+
+    Draw draw = {dags ? dags[i].earlier[cause] : adjusted, strata, response_new(problem)};
+    strata_draw(strata, problem, random, &draw.response);
+    g_array_append_val(estimate->draws, draw);
+  }
+  return !budget->stop;
+}
+
+/* Data cannot tell a faint link from none. So wherever the order and the user allow one from the
+ * cause to the outcome, its size is estimated, and never taken to be zero. */
+static void admit_direct_link(const Estimate *estimate, Dag *dag) {
+  int outcome = estimate->problem->outcome.variable;
+  VariableSet allowed = dag->earlier[outcome] & ~estimate->knowledge.forbidden[outcome];
+  dag->parents[outcome] |= allowed & variable_bit(estimate->problem->cause.variable);
+}
+
+static Dag *search_dags(Estimate *estimate, const SteqDiscoverOptions *options, GRand *random,
+                        Budget *budget, GError **error) {
+  g_autoptr(Ties) ties = search_prepare(estimate->sample, budget, error);
+  if (!ties) return NULL;
+
+  double alpha = AT(options->alphas, double, 0);
+  g_autoptr(ParentSets) sets =
+      parent_sets_new(estimate->sample, alpha, true, options->threads, budget);
+  Search search = {sets, ties, &estimate->knowledge};
+  if (!search_all_orders(search, &estimate->coverage, error)) return NULL;
+
+  int draws = estimate->problem->sampling.draws;
+  Dag *dags = dags_draw(search, draws, random, error);
+  for (int i = 0; dags && i < draws; i++) admit_direct_link(estimate, &dags[i]);
+  return dags;
+}
+
+/* ---- The whole ---- */
+
+static bool pose(Estimate *estimate, const SteqEffectQuery *query,
+                 const SteqDiscoverOptions *options, GError **error) {
+  Sample *sample = estimate->sample;
+  Knowledge *knowledge = &estimate->knowledge;
+  if (!options_find_knowledge(options, sample, knowledge, error) ||
+      !problem_add_knowledge(query, sample, knowledge, error) ||
+      !options_find_space(options, knowledge->earlier, sample, error) ||
+      !knowledge_forbid_apart(knowledge, sample, error))
+    return false;
+
+  estimate->problem = problem_new(query, sample, error);
+  return estimate->problem != NULL;
+}
+
+SteqEstimate *steq_estimate_new(const SteqTable *table, const SteqEffectQuery *query,
+                                const SteqDiscoverOptions *options, const char *const *adjust,
+                                SteqBudget *limits, GError **error) {
+  g_autoptr(SteqDiscoverOptions) defaults = steq_discover_options_new();
+  if (!options) options = defaults;
+  if (!search_require_few_columns(table, error)) return NULL;
+
+  g_autoptr(SteqEstimate) estimate = g_new0(Estimate, 1);
+  *estimate = (Estimate){.sample = sample_from_table(table),
+                         .is_searched = !adjust,
+                         .strata = g_ptr_array_new_with_free_func((GDestroyNotify)strata_free),
+                         .draws = ARRAY_OF(Draw),
+                         .rows = ARRAY_OF(EstimateRow)};
+  sample_canonicalise(estimate->sample);
+  if (!pose(estimate, query, options, error)) return NULL;
+
+  VariableSet adjusted = 0;
+  if (adjust &&
+      !problem_read_adjustment(estimate->problem, &estimate->knowledge, adjust, &adjusted, error))
+    return NULL;
+
+  Budget budget = budget_start(limits);
+  g_autoptr(GRand) random = g_rand_new_with_seed(query->sampling.seed);
+  g_autofree Dag *dags = adjust ? NULL : search_dags(estimate, options, random, &budget, error);
+  if (!adjust && !dags) return NULL;
+
+  if (!make_draws(estimate, dags, adjusted, random, &budget) ||
+      !estimate_summarise(estimate, &budget))
+    return BUDGET_FAIL_NULL(budget.stop, estimate->sample->source, "drawing the effect", error);
+  return g_steal_pointer(&estimate);
+}
+
+void steq_estimate_free(SteqEstimate *estimate) {
+  if (!estimate) return;
+  for (int i = 0; i < LENGTH(estimate->draws); i++)
+    response_clear(&AT(estimate->draws, Draw, i).response);
+  g_array_unref(estimate->draws);
+  g_array_unref(estimate->rows);
+  g_ptr_array_unref(estimate->strata);
+  g_clear_pointer(&estimate->problem, problem_free);
+  sample_free(estimate->sample);
+  g_free(estimate);
+}

@@ -1,0 +1,47 @@
+/* What stands behind SteqEstimate: draws from the posterior of an effect. */
+#pragma once
+
+#include "discover/search.h"
+#include "estimate/strata.h"
+
+enum { FIGURES = STEQ_FIGURE_BOUND_HIGH + 1 };
+
+/* The first two Strata of an estimate. */
+enum { UNADJUSTED, INERT };
+
+typedef struct {
+  VariableSet before; /* the cause, in its order */
+  const Strata *strata;
+  Response response;
+} Draw;
+
+typedef struct {
+  Contrast contrast;
+  double figure[FIGURES];
+} EstimateRow;
+
+typedef struct SteqEstimate {
+  Sample *sample;
+  Knowledge knowledge;
+  Problem *problem;
+  bool is_searched; /* or else the user chose what to adjust for */
+  Coverage coverage;
+
+  GPtrArray *strata; /* Strata: those two, and then each that some draw uses */
+  GArray *draws;     /* Draw; those of twin graphs stand together */
+
+  GArray *rows; /* EstimateRow */
+  int focus;
+  int worth_ordering; /* a variable, or -1 */
+} Estimate;
+
+/* Fills in the rows, and what follows them, from the draws. False if the budget stops it. */
+bool estimate_summarise(Estimate *estimate, Budget *budget);
+
+typedef struct {
+  double low, high;
+} Range;
+
+/* The middle 95% of the focus, in the draws that have the variable before the cause, or after it.
+ * There must be some. */
+Range estimate_range_if(const Estimate *estimate, int variable, bool is_before);
