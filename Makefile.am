@@ -23,7 +23,7 @@ dist_example_DATA = examples/README.md \
 dist_example_SCRIPTS = examples/aic.py examples/shards.sh
 
 dist_doc_DATA = docs/tutorial.md docs/concepts.md docs/commands.md docs/formats.md docs/tables.md \
-  docs/discovery.md docs/meaning.md docs/scores.md docs/counting.md docs/evidence.md docs/performance.md docs/limits.md \
+  docs/discovery.md docs/estimates.md docs/meaning.md docs/scores.md docs/counting.md docs/evidence.md docs/performance.md docs/limits.md \
   docs/r.md docs/python.md docs/library.md docs/building.md docs/architecture.md
 
 man1_MANS = docs/steq.1

@@ -61,7 +61,8 @@ static json_t *estimate_as_json(const Args *args, const SteqEstimate *estimate, 
 static void print_figure(const SteqEstimate *estimate, int row, SteqFigure figure, int width) {
   double value = steq_estimate_figure(estimate, row, figure);
   if (isnan(value)) printf("%*s", width, "-");
-  else printf(steq_estimate_versus(estimate, row) && value != 0 ? "%+*.3f" : "%*.3f", width, value);
+  else if (fabs(value) < 1e-9) printf("%*s", width, "0.000");
+  else printf(steq_estimate_versus(estimate, row) ? "%+*.3f" : "%*.3f", width, value);
 }
 
 static void print_row(const SteqEstimate *estimate, int row) {

@@ -1,7 +1,7 @@
 #include "discover/paths.h"
 
 static inline double cover(PathsKind kind, double a, double b) {
-  return kind == PATHS_SUM ? log_add(a, b) : MAX(a, b);
+  return kind == PATHS_BEST ? MAX(a, b) : log_add(a, b);
 }
 
 bool paths_are_due(const Paths *paths, size_t counter) {
@@ -64,6 +64,8 @@ static double *find_terms(const Paths *paths, int variable) {
   }
 
   paths_gather(paths, variable, FROM_SUBSETS, term);
+  if (paths->kind == PATHS_TEMPERED_SUM)
+    for (size_t slot = 0; slot < paths->slots; slot++) term[slot] /= 2;
   return term;
 }
 

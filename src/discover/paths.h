@@ -18,7 +18,11 @@ typedef struct {
   const Knowledge *knowledge;
 } Search;
 
-typedef enum { PATHS_BEST, PATHS_SUM } PathsKind;
+typedef enum {
+  PATHS_BEST,
+  PATHS_SUM,
+  PATHS_TEMPERED_SUM /* as that, but each order weighs the square root of its posterior */
+} PathsKind;
 
 typedef struct {
   Search search;

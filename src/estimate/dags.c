@@ -66,7 +66,7 @@ static void draw_all(Paths *paths, int index G_GNUC_UNUSED, void *data) {
 Dag *dags_draw(Search search, int count, GRand *random, GError **error) {
   g_autofree Dag *dags = g_new0(Dag, count);
   Drawing drawing = {dags, count, random, false};
-  if (!paths_for_each(search, (Family[]){RIVAL_MIXED}, 1, PATHS_SUM, draw_all, &drawing))
+  if (!paths_for_each(search, (Family[]){RIVAL_MIXED}, 1, PATHS_TEMPERED_SUM, draw_all, &drawing))
     search_fail_stopped(search, error);
   else if (!drawing.is_possible) fail_no_order(search.sets->sample, error);
   else return g_steal_pointer(&dags);

@@ -3,7 +3,8 @@
 
 #include "discover/dag.h"
 
-/* Draws that many under the mixed rival. Graphs 0 and 1 share an order, as do 2 and 3, and so on;
+/* Draws that many under the mixed rival. Its odds between orders are too confident, so their square
+ * roots are taken. Graphs 0 and 1 share an order, as do 2 and 3, and so on;
  * how well such twins agree tells how much doubt an order leaves.
  * Errors: ARGUMENT (no order is possible), LIMIT, STOPPED. */
 Dag *dags_draw(Search search, int count, GRand *random, GError **error);

@@ -68,7 +68,9 @@ static double focus_figure(const Estimate *estimate, SteqFigure figure) {
 }
 
 static Number chance_text(const Estimate *estimate, double value) {
-  bool is_signed = steq_estimate_versus(estimate, estimate->focus) && value != 0;
+  if (fabs(value) < EFFECT_ROUNDING) return (Number){"0.000"};
+
+  bool is_signed = steq_estimate_versus(estimate, estimate->focus) != NULL;
   return number_format(is_signed ? "%+.3f" : "%.3f", value);
 }
 
