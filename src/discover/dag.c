@@ -1,21 +1,15 @@
 #include "discover/dag.h"
 
-VariableSet dag_ancestors(const Dag *dag, VariableSet variables) {
+static VariableSet with_ancestors(const Dag *dag, VariableSet variables) {
   for (int place = dag->variables - 1; place >= 0; place--)
     if (variables & variable_bit(dag->order[place])) variables |= dag->parents[dag->order[place]];
-  return variables;
-}
-
-VariableSet dag_descendants(const Dag *dag, VariableSet variables) {
-  for (int place = 0; place < dag->variables; place++)
-    if (variables & dag->parents[dag->order[place]]) variables |= variable_bit(dag->order[place]);
   return variables;
 }
 
 /* They are those that it reaches, without passing another, in the moral graph of the ancestors of
  * them all. */
 VariableSet dag_relevant(const Dag *dag, int variable, VariableSet set) {
-  VariableSet ancestors = dag_ancestors(dag, set | variable_bit(variable));
+  VariableSet ancestors = with_ancestors(dag, set | variable_bit(variable));
   VariableSet reached = variable_bit(variable), passed = 0;
   while (passed != (reached & ~set)) {
     passed = reached & ~set;

@@ -9,9 +9,5 @@ typedef struct {
   VariableSet earlier[MOST_ORDERED], parents[MOST_ORDERED]; /* by variable */
 } Dag;
 
-/* Both include the variables themselves. */
-VariableSet dag_ancestors(const Dag *dag, VariableSet variables);
-VariableSet dag_descendants(const Dag *dag, VariableSet variables);
-
 /* The members of `set` on which the variable depends, given the rest of them. */
 VariableSet dag_relevant(const Dag *dag, int variable, VariableSet set);

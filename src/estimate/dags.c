@@ -73,19 +73,20 @@ Dag *dags_draw(Search search, int count, GRand *random, GError **error) {
   return NULL;
 }
 
-/* ---- Paths ---- */
+/* ---- Adjusting ---- */
 
-bool dag_has_path(const Dag *dag, int cause, int outcome) {
-  return dag_ancestors(dag, variable_bit(outcome)) & variable_bit(cause);
+bool dag_allows_effect(const Dag *dag, const Knowledge *knowledge, int cause, int outcome) {
+  VariableSet reached = variable_bit(cause);
+  for (int place = 0; place < dag->variables; place++) {
+    int variable = dag->order[place];
+    if (reached & dag->earlier[variable] & ~knowledge->forbidden[variable])
+      reached |= variable_bit(variable);
+  }
+  return reached & variable_bit(outcome);
 }
 
-/* The parents of the variables on the causal paths block every back door. Those of them that tell
- * nothing of the cause are dropped, since each would only thin the contexts out. */
+/* Parents that tell nothing more of the outcome are dropped, since they only widen the interval. */
 VariableSet dag_adjustment(const Dag *dag, int cause, int outcome, VariableSet given) {
-  VariableSet on_paths =
-      dag_descendants(dag, variable_bit(cause)) & dag_ancestors(dag, variable_bit(outcome));
-  VariableSet parents = 0;
-  FOR_VARIABLES(variable, on_paths & ~variable_bit(cause)) parents |= dag->parents[variable];
-
-  return dag_relevant(dag, cause, (parents & ~on_paths) | given) & ~given;
+  VariableSet fixed = given | variable_bit(cause);
+  return dag_relevant(dag, outcome, dag->parents[cause] | fixed) & ~fixed;
 }

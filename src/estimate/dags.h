@@ -9,9 +9,10 @@
  * Errors: ARGUMENT (no order is possible), LIMIT, STOPPED. */
 Dag *dags_draw(Search search, int count, GRand *random, GError **error);
 
-/* Whether a directed path leads from the one to the other. */
-bool dag_has_path(const Dag *dag, int cause, int outcome);
+/* Whether the graph's order and the knowledge allow a path from the cause to the outcome. The graph
+ * itself need not have one, since data cannot tell a faint link from none. */
+bool dag_allows_effect(const Dag *dag, const Knowledge *knowledge, int cause, int outcome);
 
-/* A set to adjust for that blocks every back-door path, where there is a directed one. It does so
- * together with `given` too, whose members come before the cause. */
+/* Those of the cause's parents that are needed to block every back-door path, together with
+ * `given`. Its members come before the cause, and the outcome comes after. */
 VariableSet dag_adjustment(const Dag *dag, int cause, int outcome, VariableSet given);

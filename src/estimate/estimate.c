@@ -8,8 +8,8 @@
 /* ---- Draws ---- */
 
 /* NULL if the memory does not allow them. */
-static const Strata *strata_for(Estimate *estimate, VariableSet variables, KeyMap *known,
-                                Budget *budget) {
+static Strata *strata_for(Estimate *estimate, VariableSet variables, KeyMap *known,
+                          Budget *budget) {
   if (!variables) return estimate->strata->pdata[UNADJUSTED];
 
   int number = keymap_intern(known, key_of_pair(variables, 0), LENGTH(estimate->strata));
@@ -34,26 +34,19 @@ static bool make_draws(Estimate *estimate, const Dag *dags, VariableSet adjusted
 
   g_auto(KeyMap) known = {0};
   for (int i = 0; i < problem->sampling.draws && budget_check(budget); i++) {
-    const Strata *strata = estimate->strata->pdata[INERT];
+    Strata *strata = estimate->strata->pdata[INERT];
     if (!dags) strata = strata_for(estimate, adjusted, &known, budget);
-    else if (dag_has_path(&dags[i], cause, outcome))
+    else if (dag_allows_effect(&dags[i], &estimate->knowledge, cause, outcome))
       strata = strata_for(estimate, dag_adjustment(&dags[i], cause, outcome, problem->given),
                           &known, budget);
     if (!strata) break;
 
-    Draw draw = {dags ? dags[i].earlier[cause] : adjusted, strata, response_new(problem)};
+    Draw draw = {dags ? dags[i].earlier[cause] : 0, strata, response_new(problem)};
     strata_draw(strata, problem, random, &draw.response);
     g_array_append_val(estimate->draws, draw);
+    strata->uses++;
   }
   return !budget->stop;
-}
-
-/* Data cannot tell a faint link from none. So wherever the order and the user allow one from the
- * cause to the outcome, its size is estimated, and never taken to be zero. */
-static void admit_direct_link(const Estimate *estimate, Dag *dag) {
-  int outcome = estimate->problem->outcome.variable;
-  VariableSet allowed = dag->earlier[outcome] & ~estimate->knowledge.forbidden[outcome];
-  dag->parents[outcome] |= allowed & variable_bit(estimate->problem->cause.variable);
 }
 
 static Dag *search_dags(Estimate *estimate, const SteqDiscoverOptions *options, GRand *random,
@@ -66,11 +59,7 @@ static Dag *search_dags(Estimate *estimate, const SteqDiscoverOptions *options, 
       parent_sets_new(estimate->sample, alpha, true, options->threads, budget);
   Search search = {sets, ties, &estimate->knowledge};
   if (!search_all_orders(search, &estimate->coverage, error)) return NULL;
-
-  int draws = estimate->problem->sampling.draws;
-  Dag *dags = dags_draw(search, draws, random, error);
-  for (int i = 0; dags && i < draws; i++) admit_direct_link(estimate, &dags[i]);
-  return dags;
+  return dags_draw(search, estimate->problem->sampling.draws, random, error);
 }
 
 /* ---- The whole ---- */

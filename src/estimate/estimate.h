@@ -10,7 +10,7 @@ enum { FIGURES = STEQ_FIGURE_BOUND_HIGH + 1 };
 enum { UNADJUSTED, INERT };
 
 typedef struct {
-  VariableSet before; /* the cause, in its order */
+  VariableSet before; /* the variables before the cause; none if nothing was searched */
   const Strata *strata;
   Response response;
 } Draw;

@@ -32,8 +32,11 @@ static double quantity_in(const Problem *problem, Contrast contrast, const Draw 
   if (quantity == EXPECTED) return contrast_in(problem, contrast, draw->strata->mean.chance);
 
   double seen = contrast_in(problem, contrast, response->seen);
-  if (quantity == GREATEST) return seen + response->unseen[contrast.set];
-  return contrast.versus < 0 ? seen : seen - response->unseen[contrast.versus];
+  if (quantity == GREATEST)
+    return seen + response->unseen[problem_entry(problem, contrast.set, contrast.outcome)];
+  return contrast.versus < 0
+             ? seen
+             : seen - response->unseen[problem_entry(problem, contrast.versus, contrast.outcome)];
 }
 
 static double *list_quantity(const Estimate *estimate, Contrast contrast, Quantity quantity) {
@@ -118,9 +121,9 @@ static void share_doubt(const Estimate *estimate, EstimateRow *row, const double
 
 static double unseen_share(const Estimate *estimate, Contrast contrast) {
   double sum = 0;
-  for (int i = 0; i < LENGTH(estimate->draws); i++) {
-    const double *unseen = draw_at(estimate, i)->strata->mean.unseen;
-    sum += MIN(unseen[contrast.set] + (contrast.versus < 0 ? 0 : unseen[contrast.versus]), 1);
+  for (int i = 0; i < LENGTH(estimate->strata); i++) {
+    const Strata *strata = estimate->strata->pdata[i];
+    sum += strata->uses * strata_unseen_share(strata, estimate->problem, contrast);
   }
   return sum / LENGTH(estimate->draws);
 }
@@ -128,13 +131,13 @@ static double unseen_share(const Estimate *estimate, Contrast contrast) {
 /* A table of the plain proportions, which are NaN for a value of the cause that never occurs. */
 static double *unadjusted_chances(const Estimate *estimate) {
   const Problem *problem = estimate->problem;
-  const double *tally = ((const Strata *)estimate->strata->pdata[UNADJUSTED])->tally;
-  int outcomes = problem->outcome.count;
-
+  const Strata *strata = estimate->strata->pdata[UNADJUSTED];
   double *chance = g_new0(double, problem_entries(problem));
-  for (int entry = 0; entry < problem_entries(problem); entry++) {
-    double units = outcomes * mean_of(tally + entry - entry % outcomes, outcomes);
-    chance[entry] = units > 0 ? tally[entry] / units : NAN;
+  for (int set = 0; set < problem->cause.labelled; set++) {
+    double units = strata_units(strata, problem, set, -1);
+    for (int outcome = 0; outcome < problem->outcome.count; outcome++)
+      chance[problem_entry(problem, set, outcome)] =
+          units > 0 ? strata_units(strata, problem, set, outcome) / units : NAN;
   }
   return chance;
 }
@@ -156,9 +159,14 @@ static EstimateRow summarise_row(const Estimate *estimate, Contrast contrast,
 
 /* ---- The focus ---- */
 
+/* The effect, less the share of it for which the prior speaks. */
+static double seen_effect(const EstimateRow *row) {
+  return row->figure[STEQ_FIGURE_MEAN] * (1 - row->figure[STEQ_FIGURE_UNSEEN]);
+}
+
 /* Of two that are equally large, a rise reads more easily than a fall. */
 static bool says_more(const EstimateRow *row, const EstimateRow *other) {
-  double own = row->figure[STEQ_FIGURE_MEAN], rival = other->figure[STEQ_FIGURE_MEAN];
+  double own = seen_effect(row), rival = seen_effect(other);
   double gain = fabs(own) - fabs(rival);
   return fabs(gain) > EFFECT_ROUNDING ? gain > 0 : own > rival + EFFECT_ROUNDING;
 }
@@ -198,10 +206,11 @@ static double variance_knowing(const Estimate *estimate, int variable) {
   return sum / LENGTH(estimate->draws);
 }
 
-/* The cause is never before itself, so knowing that leaves all the variance. */
 static int choose_worth_ordering(const Estimate *estimate) {
-  double least =
-      (1 - LEAST_NARROWING) * variance_knowing(estimate, estimate->problem->cause.variable);
+  Contrast focus = AT(estimate->rows, EstimateRow, estimate->focus).contrast;
+  g_autofree double *drawn = list_quantity(estimate, focus, DRAWN);
+  double least = (1 - LEAST_NARROWING) * variance_of(drawn, LENGTH(estimate->draws));
+
   int best = -1;
   for (int variable = 0; variable < estimate->sample->variables; variable++) {
     double left = variance_knowing(estimate, variable);

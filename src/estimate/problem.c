@@ -84,6 +84,9 @@ static bool check_axes(const Problem *problem, GError **error) {
                 cause);
   if (problem->outcome.labelled == 0)
     return FAIL(error, ARGUMENT, "%s: %s has no values", source, outcome);
+  if (space_apart(problem->sample->space, problem->cause.variable) &
+      variable_bit(problem->outcome.variable))
+    return FAIL(error, ARGUMENT, "%s: %s and %s never apply together", source, cause, outcome);
   if (problem->sampling.draws == 0)
     return FAIL(error, ARGUMENT, "%s: an estimate needs some draws", source);
 
@@ -186,14 +189,20 @@ void problem_free(Problem *problem) {
 bool problem_read_adjustment(const Problem *problem, const Knowledge *knowledge,
                              const char *const *names, VariableSet *variables, GError **error) {
   const Sample *sample = problem->sample;
+  int cause = problem->cause.variable, outcome = problem->outcome.variable;
+  if (knowledge->earlier[cause] & variable_bit(outcome))
+    return FAIL(error, ARGUMENT,
+                "%s: the outcome is stated to come first, so there is no effect to adjust",
+                sample->source);
+
   *variables = 0;
   for (; *names; names++) {
     int variable = find_variable(sample, *names, error);
     if (variable < 0) return false;
-    if (variable == problem->cause.variable || variable == problem->outcome.variable)
+    if (variable == cause || variable == outcome)
       return FAIL(error, ARGUMENT, "%s: the cause and the outcome cannot be adjusted for",
                   sample->source);
-    if (knowledge->earlier[variable] & variable_bit(problem->cause.variable))
+    if (knowledge->earlier[variable] & (variable_bit(cause) | variable_bit(outcome)))
       return FAIL(error, ARGUMENT,
                   "%s: %s is stated to come after the cause, so adjusting for it could hide the "
                   "effect or invent one",

@@ -70,8 +70,12 @@ static double focus_figure(const Estimate *estimate, SteqFigure figure) {
 static Number chance_text(const Estimate *estimate, double value) {
   if (fabs(value) < EFFECT_ROUNDING) return (Number){"0.000"};
 
-  bool is_signed = steq_estimate_versus(estimate, estimate->focus) != NULL;
-  return number_format(is_signed ? "%+.3f" : "%.3f", value);
+  /* A rare outcome needs more digits. */
+  double width = focus_figure(estimate, STEQ_FIGURE_HIGH) - focus_figure(estimate, STEQ_FIGURE_LOW);
+  int digits = width > 0 ? (int)CLAMP(1 - floor(log10(width)), 3, 8) : 3;
+  g_autofree char *format = g_strdup_printf(
+      "%%%s.%df", steq_estimate_versus(estimate, estimate->focus) ? "+" : "", digits);
+  return number_format(format, value);
 }
 
 static Number percent_text(double share) { return number_format("%.0f", 100 * share); }
@@ -111,6 +115,16 @@ static void append_focus(const Estimate *estimate, GString *out) {
                          percent_text(focus_figure(estimate, STEQ_FIGURE_P_NEGATIVE)).text);
 }
 
+static void append_answer(const Estimate *estimate, Range range, GString *out) {
+  if (range.low == 0 && range.high == 0) {
+    g_string_append(out, "it is zero");
+    return;
+  }
+
+  g_string_append(out, "the interval is about ");
+  append_range(estimate, range, out);
+}
+
 static void append_doubt(const Estimate *estimate, GString *out) {
   if (!estimate->is_searched || isnan(focus_figure(estimate, STEQ_FIGURE_DOUBT_ORDER))) return;
   g_string_append_printf(
@@ -118,16 +132,33 @@ static void append_doubt(const Estimate *estimate, GString *out) {
       percent_text(focus_figure(estimate, STEQ_FIGURE_DOUBT_ORDER)).text,
       percent_text(focus_figure(estimate, STEQ_FIGURE_DOUBT_LINKS)).text,
       percent_text(focus_figure(estimate, STEQ_FIGURE_DOUBT_SAMPLING)).text);
-  if (estimate->worth_ordering < 0) return;
+  int variable = estimate->worth_ordering;
+  if (variable < 0) return;
 
-  g_string_append_printf(
-      out, "It would help most to know whether %s comes before %s. If so, the interval is about ",
-      steq_estimate_worth_ordering(estimate),
-      axis_name(estimate->problem, &estimate->problem->cause));
-  append_range(estimate, estimate_range_if(estimate, estimate->worth_ordering, true), out);
+  g_string_append_printf(out, "It would help most to know whether %s comes before %s. If so, ",
+                         axis_name(estimate->problem, &estimate->problem->cause),
+                         steq_estimate_worth_ordering(estimate));
+  append_answer(estimate, estimate_range_if(estimate, variable, false), out);
   g_string_append(out, "; if not, ");
-  append_range(estimate, estimate_range_if(estimate, estimate->worth_ordering, false), out);
+  append_answer(estimate, estimate_range_if(estimate, variable, true), out);
   g_string_append(out, ".\n");
+}
+
+static void append_scarcity(const Estimate *estimate, GString *out) {
+  enum { FEW = 5 };
+  const Problem *problem = estimate->problem;
+  Contrast focus = row_at(estimate, estimate->focus)->contrast;
+  const int sets[] = {focus.set, focus.versus};
+  for (size_t i = 0; i < G_N_ELEMENTS(sets) && sets[i] >= 0; i++) {
+    double units =
+        strata_units(estimate->strata->pdata[UNADJUSTED], problem, sets[i], focus.outcome);
+    if (units >= FEW) continue;
+
+    g_string_append_printf(out,
+                           "That outcome is seen %d time%s with %s=%s, so the prior has a say.\n",
+                           (int)units, plural((guint64)units), axis_name(problem, &problem->cause),
+                           axis_label(problem, &problem->cause, sets[i]));
+  }
 }
 
 static void append_positivity(const Estimate *estimate, GString *out) {
@@ -149,35 +180,26 @@ static void append_positivity(const Estimate *estimate, GString *out) {
 
 /* ---- Sentences about what it rests on ---- */
 
-static int count_draws_with(const Estimate *estimate, const Strata *strata) {
-  int count = 0;
-  for (int i = 0; i < LENGTH(estimate->draws); i++)
-    count += AT(estimate->draws, Draw, i).strata == strata;
-  return count;
-}
-
 static void append_adjustment(const Estimate *estimate, GString *out) {
   const Strata *commonest = NULL;
-  int most = 0;
+  int with_effect = 0;
   for (int i = 0; i < LENGTH(estimate->strata); i++) {
-    int count = i == INERT ? 0 : count_draws_with(estimate, estimate->strata->pdata[i]);
-    if (count > most) commonest = estimate->strata->pdata[i];
-    most = MAX(most, count);
+    const Strata *strata = estimate->strata->pdata[i];
+    if (strata->is_inert) continue;
+
+    if (strata->uses > (commonest ? commonest->uses : 0)) commonest = strata;
+    with_effect += strata->uses;
   }
   if (!commonest) {
-    g_string_append(out, "No graph that was drawn has a path from the cause to the outcome.\n");
+    g_string_append(out, "No graph that was drawn allows an effect.\n");
     return;
   }
 
   g_autofree char *names = sample_list_names(estimate->sample, commonest->variables);
   g_string_append_printf(out, "It adjusts for %s", *names ? names : "nothing");
-  if (estimate->is_searched) {
-    int with_path =
-        LENGTH(estimate->draws) - count_draws_with(estimate, estimate->strata->pdata[INERT]);
-    g_string_append_printf(out,
-                           " in %s%% of the graphs that have a path from the cause to the outcome",
-                           percent_text((double)most / with_path).text);
-  }
+  if (estimate->is_searched)
+    g_string_append_printf(out, " in %s%% of the graphs that allow an effect",
+                           percent_text((double)commonest->uses / with_effect).text);
   g_string_append(out, ".\n");
 }
 
@@ -235,6 +257,7 @@ char *steq_estimate_describe(const SteqEstimate *estimate) {
   append_doubt(estimate, out);
   append_adjustment(estimate, out);
   append_positivity(estimate, out);
+  append_scarcity(estimate, out);
   append_assumptions(estimate, out);
   g_string_truncate(out, out->len - 1);
   return g_string_free(out, FALSE);

@@ -4,8 +4,7 @@
 
 Response response_new(const Problem *problem) {
   int entries = problem_entries(problem);
-  return (Response){g_new0(double, entries), g_new0(double, entries),
-                    g_new0(double, problem->cause.labelled)};
+  return (Response){g_new0(double, entries), g_new0(double, entries), g_new0(double, entries)};
 }
 
 void response_clear(Response *response) {
@@ -47,14 +46,13 @@ static int *find_strata(const Problem *problem, VariableSet variables, int *coun
   return stratum;
 }
 
-/* Returns, by cell, one of its records, or -1. */
+/* Returns, by stratum, one of its records. */
 static int *count_units(Strata *strata, const Problem *problem) {
   g_autofree int *stratum_of = find_strata(problem, strata->variables, &strata->count);
-  int sets = problem->cause.labelled;
   strata->size = g_new0(double, strata->count);
   strata->tally = g_new0(double, cell_at(problem, strata->count, 0));
 
-  int *witness = ints_filled(strata->count * sets, -1);
+  int *witness = ints_filled(strata->count, 0);
   for (int i = 0; i < LENGTH(problem->records); i++) {
     int record = AT(problem->records, int, i), stratum = stratum_of[i];
     int set = strata->is_inert ? 0 : place_in(problem, &problem->cause, record);
@@ -63,9 +61,18 @@ static int *count_units(Strata *strata, const Problem *problem) {
     strata->size[stratum] += units;
     strata->tally[cell_at(problem, stratum, set) + place_in(problem, &problem->outcome, record)] +=
         units;
-    witness[stratum * sets + set] = record;
+    witness[stratum] = record;
   }
   return witness;
+}
+
+double strata_units(const Strata *strata, const Problem *problem, int set, int outcome) {
+  double units = 0;
+  for (int stratum = 0; stratum < strata->count; stratum++) {
+    const double *cell = strata->tally + cell_at(problem, stratum, set);
+    units += outcome < 0 ? sum_of(cell, problem->outcome.count) : cell[outcome];
+  }
+  return units;
 }
 
 /* ---- Priors ---- */
@@ -75,43 +82,73 @@ static double *pooled_chances(const Strata *strata, const Problem *problem) {
   int outcomes = problem->outcome.count;
   double *chance = g_new0(double, problem_entries(problem));
   for (int set = 0; set < problem->cause.labelled; set++) {
-    double *row = chance + problem_entry(problem, set, 0);
-    for (int stratum = 0; stratum < strata->count; stratum++)
-      for (int outcome = 0; outcome < outcomes; outcome++)
-        row[outcome] += strata->tally[cell_at(problem, stratum, set) + outcome];
-
-    double total = sum_of(row, outcomes);
+    double total = strata_units(strata, problem, set, -1);
     for (int outcome = 0; outcome < outcomes; outcome++)
-      row[outcome] = (row[outcome] + 1.0 / outcomes) / (total + 1);
+      chance[problem_entry(problem, set, outcome)] =
+          (strata_units(strata, problem, set, outcome) + 1.0 / outcomes) / (total + 1);
   }
   return chance;
+}
+
+/* Gives each possible outcome of each cell the weight 1. Where the cause cannot have that value,
+ * the stratum alone says which are possible. */
+static void mark_possible(Strata *strata, const Problem *problem, const int *witness) {
+  const Space *space = problem->sample->space;
+  VariableSet known = strata->variables | problem->given;
+  int cause = problem->cause.variable, outcome = problem->outcome.variable;
+  g_autoptr(Branching) of_cause = branching_new(space, known, cause);
+  g_autoptr(Branching) in_stratum = branching_new(space, known, outcome);
+  g_autoptr(Branching) in_cell = branching_new(space, known | variable_bit(cause), outcome);
+
+  for (int stratum = 0; stratum < strata->count; stratum++) {
+    for (int set = 0; set < problem->cause.labelled; set++) {
+      Outcome unit = {.row = problem->sample->row[witness[stratum]]};
+      bool is_set =
+          !strata->is_inert && branching_take(of_cause, problem->cause.value_at[set], &unit);
+      const Branching *branching = is_set ? in_cell : in_stratum;
+      int group = branching->given->group_of_row[unit.row];
+
+      double *weight = strata->weight + cell_at(problem, stratum, set);
+      for (int place = 0; place < problem->outcome.count; place++)
+        weight[place] = branching_rows(branching, group, problem->outcome.value_at[place]) > 0;
+    }
+  }
 }
 
 /* An even prior in each of many small strata would pull a rare outcome towards a half. So a prior
  * is even only for its stratum's share of the units, and otherwise follows the pooled chances. */
 static void add_priors(Strata *strata, const Problem *problem, const int *witness) {
-  const Sample *sample = problem->sample;
-  VariableSet known = strata->variables | problem->given;
-  if (!strata->is_inert) known |= variable_bit(problem->cause.variable);
-  g_autoptr(Branching) branching = branching_new(sample->space, known, problem->outcome.variable);
-  g_autofree double *pooled = pooled_chances(strata, problem);
-
-  int sets = problem->cause.labelled, outcomes = problem->outcome.count;
   strata->weight = g_new0(double, cell_at(problem, strata->count, 0));
-  for (int cell = 0; cell < strata->count * sets; cell++) {
-    int stratum = cell / sets, set = cell % sets;
-    int group = witness[cell] < 0 ? -1 : branching->given->group_of_row[sample->row[witness[cell]]];
+  mark_possible(strata, problem, witness);
+
+  g_autofree double *pooled = pooled_chances(strata, problem);
+  for (int stratum = 0; stratum < strata->count; stratum++) {
     double share = strata->size[stratum] / (double)problem->units;
-
-    for (int outcome = 0; outcome < outcomes; outcome++) {
-      if (group >= 0 && branching_rows(branching, group, problem->outcome.value_at[outcome]) == 0)
-        continue;
-
-      ptrdiff_t at = cell_at(problem, stratum, set) + outcome;
-      double prior = share / outcomes + (1 - share) * pooled[problem_entry(problem, set, outcome)];
-      strata->weight[at] = strata->tally[at] + problem->sampling.alpha * prior;
+    for (int entry = 0; entry < problem_entries(problem); entry++) {
+      ptrdiff_t at = cell_at(problem, stratum, 0) + entry;
+      double prior = share / problem->outcome.count + (1 - share) * pooled[entry];
+      strata->weight[at] *= strata->tally[at] + problem->sampling.alpha * prior;
     }
   }
+}
+
+/* ---- Positivity ---- */
+
+static bool is_unseen(const Strata *strata, const Problem *problem, ptrdiff_t cell, int outcome) {
+  int outcomes = problem->outcome.count;
+  double weight = strata->weight[cell + outcome];
+  return sum_of(strata->tally + cell, outcomes) == 0 && weight > 0 &&
+         weight < sum_of(strata->weight + cell, outcomes);
+}
+
+double strata_unseen_share(const Strata *strata, const Problem *problem, Contrast contrast) {
+  int other = contrast.versus < 0 ? contrast.set : contrast.versus;
+  double units = 0;
+  for (int stratum = 0; !strata->is_inert && stratum < strata->count; stratum++)
+    if (is_unseen(strata, problem, cell_at(problem, stratum, contrast.set), contrast.outcome) ||
+        is_unseen(strata, problem, cell_at(problem, stratum, other), contrast.outcome))
+      units += strata->size[stratum];
+  return units / (double)problem->units;
 }
 
 /* ---- The sum over the strata ---- */
@@ -146,12 +183,11 @@ void strata_draw(const Strata *strata, const Problem *problem, GRand *random, Re
       COPY(chance, strata->weight + cell, outcomes);
       to_chances(chance, outcomes, random);
 
-      bool is_seen = sum_of(strata->tally + cell, outcomes) > 0;
-      if (!is_seen) response->unseen[set] += share[stratum];
       for (int outcome = 0; outcome < outcomes; outcome++) {
         int entry = problem_entry(problem, set, outcome);
         response->chance[entry] += share[stratum] * chance[outcome];
-        if (is_seen) response->seen[entry] += share[stratum] * chance[outcome];
+        if (is_unseen(strata, problem, cell, outcome)) response->unseen[entry] += share[stratum];
+        else response->seen[entry] += share[stratum] * chance[outcome];
       }
     }
   }

@@ -7,11 +7,12 @@
 
 #include "estimate/problem.h"
 
-/* One value of the effect. The first two are tables. */
+/* One value of the effect, as three tables. An outcome is "unseen" in a stratum that never shows
+ * that value of the cause, unless it is impossible or certain there. */
 typedef struct {
   double *chance;
-  double *seen;   /* the part of it from strata that show that value of the cause */
-  double *unseen; /* by value of the cause: the share of the other strata */
+  double *seen;   /* the part of that from the other strata */
+  double *unseen; /* the share of the units in those strata */
 } Response;
 
 Response response_new(const Problem *problem);
@@ -25,6 +26,7 @@ typedef struct {
   double *size;           /* by stratum */
   double *tally, *weight; /* by stratum and entry: the counts, and those with their priors */
   Response mean;
+  int uses; /* by draws */
 } Strata;
 
 /* Cost: the records, for each variable. */
@@ -36,3 +38,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Strata, strata_free)
 /* Adds one draw from the posterior to a response that is all zeros. Cost: the strata times the
  * entries. */
 void strata_draw(const Strata *strata, const Problem *problem, GRand *random, Response *response);
+
+/* The share of the units for which either side of the contrast is unseen. */
+double strata_unseen_share(const Strata *strata, const Problem *problem, Contrast contrast);
+
+/* The units with that value of the cause in all strata, and with that outcome unless it is -1. */
+double strata_units(const Strata *strata, const Problem *problem, int set, int outcome);

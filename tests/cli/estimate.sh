@@ -74,6 +74,23 @@ for zeros in sampling structural; do
   json '.summary | contains("Positivity fails for 20.0%")'
 done
 
+# The frail are stated never to recover, so nothing is left open about them.
+sed 's/^yes,no,yes,.*/yes,no,yes,0/' frail.csv >hopeless.csv
+run 0 steq estimate hopeless.csv --count-column n --cause Treated --outcome Well --focus yes,no,yes \
+  --adjust Frail --impossible Frail=yes,Well=yes --json
+near mean "(0.3 * 80 / 95)"
+json '.focus.unseen == 0 and .focus.bound_high == .focus.high'
+
+# ---- A faint first step is still a step: X adds 0.02 to M, which adds 0.8 to Y
+
+awk 'BEGIN { print "Z,X,M,Y,n"
+  for (row = 0; row < 16; row++) {
+    z = row % 2; x = int(row / 2) % 2; m = int(row / 4) % 2; y = int(row / 8); p = 0.2 + 0.5 * z + 0.02 * x
+    printf "%d,%d,%d,%d,%.0f\n", z, x, m, y, 2500 * (x == z ? 0.8 : 0.2) * (m ? p : 1 - p) * (y == m ? 0.9 : 0.1) } }' >faint.csv
+run 0 steq estimate faint.csv --count-column n --cause X --outcome Y --focus 1,0,1 --before Z,X,M,Y --forbid X,Y --json
+near mean 0.016
+json '.focus.p_zero == 0'
+
 # ---- Variables that do not always apply: only the treated have a dose
 
 printf 'Treated,Dose,Cured,n\nyes,low,no,3000\nyes,low,yes,2000\nyes,high,no,1000\nyes,high,yes,4000\nno,,no,7000\nno,,yes,3000\n' >dose.csv
