@@ -83,6 +83,22 @@ static void tell_contradictions(const SteqDiscovery *discovery, Listener listene
   }
 }
 
+static void tell_opposed_leanings(const SteqDiscovery *discovery, Listener listener) {
+  const Sample *sample = discovery->sample;
+  const Run *run = discovery_main_run(discovery);
+  int opposed = 0;
+  for (int first = 0; first < sample->variables; first++)
+    for (int second = 0; second < sample->variables; second++)
+      if (orders_always_before(run->orders, second, first) && run_leans(run, first, second))
+        opposed++;
+
+  if (opposed > 0)
+    listener_tell(listener, sample->source,
+                  "the best model goes against %d of the leanings, since a staged tree that "
+                  "followed them would predict worse; its order is no finding",
+                  opposed);
+}
+
 /* ---- Runs ---- */
 
 static bool add_run(SteqDiscovery *discovery, Search search, GError **error) {
@@ -153,6 +169,7 @@ SteqDiscovery *steq_discover(const SteqTable *table, const SteqDiscoverOptions *
       !make_runs(discovery, options, &budget, error))
     return NULL;
 
+  tell_opposed_leanings(discovery, options->listener);
   if (discovery->unstated) tell_contradictions(discovery, options->listener);
   const Run *run = discovery_main_run(discovery);
   discovery->order_count = run->is_counted ? big_digits(run->orders->count) : g_strdup("");

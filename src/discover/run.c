@@ -10,9 +10,9 @@
 /* The best model keeps every link that is at least this probable. */
 #define SURE_LINK 0.99
 
-/* What the saved model may lose in log score, for each observation, by keeping near the columns. A
- * dearer order would predict noticeably worse. */
-#define MOST_COST_OF_COLUMNS 0.004
+/* What the saved model may lose in log score, for each observation, by following leanings and
+ * links, or by keeping near the columns. A dearer model would predict noticeably worse. */
+#define MOST_COST_A_ROW 0.004
 
 /* ---- Verdicts ---- */
 
@@ -71,6 +71,44 @@ static Knowledge with_findings(const Run *run, Search search) {
   return guide;
 }
 
+static double score_in_order(Search search, const int *order, Family family) {
+  const Sample *sample = search.sets->sample;
+  double score = 0;
+  VariableSet placed = 0;
+  for (int i = 0; i < sample->variables; i++) {
+    Place place = place_after(sample->space, search.knowledge, placed, order[i]);
+    const ParentSet *set = parent_sets_best(search.sets, place, family);
+    score += set ? set->score[family] : -INFINITY;
+    placed |= variable_bit(order[i]);
+  }
+  return score;
+}
+
+static bool is_affordable(const Sample *sample, double cost) {
+  return cost <= MAX(CLAIM_THRESHOLD, MOST_COST_A_ROW * (double)sample_observations(sample));
+}
+
+/* Sets the run's guide, and returns the best model under it. The findings are followed at any cost
+ * where stages fit, since claims rest on them there. Elsewhere they are only leanings. Findings
+ * that are each nearly sure might also just fail to hold all together. */
+static Model *best_guided_model(Run *run, Search search, GError **error) {
+  run->guide = with_findings(run, search);
+  Search guided = {search.sets, search.ties, &run->guide};
+  g_autoptr(Model) model = best_model(guided, NULL);
+  if (model && run->posterior.stages_fit > 0) return g_steal_pointer(&model);
+
+  g_autoptr(Model) unguided = best_model(search, error);
+  if (!unguided) return NULL;
+
+  double cost = model ? score_in_order(search, unguided->order, unguided->family) -
+                            score_in_order(guided, model->order, model->family)
+                      : INFINITY;
+  if (is_affordable(search.sets->sample, cost)) return g_steal_pointer(&model);
+
+  run->guide = *search.knowledge;
+  return g_steal_pointer(&unguided);
+}
+
 /* The stated orders, and the direction of each of the model's links that may not go the other way.
  */
 static void find_fixed_orders(const Model *model, const Knowledge *knowledge,
@@ -103,11 +141,7 @@ Run *run_new(Search search, GError **error) {
     return NULL;
   }
 
-  /* Findings that are each nearly sure might just fail to hold all together. */
-  Knowledge guide = with_findings(run, search);
-  Model *model = best_model((Search){search.sets, search.ties, &guide}, NULL);
-  if (!model) model = best_model(search, error);
-
+  Model *model = best_guided_model(run, search, error);
   return set_model(run, model, search, error) ? g_steal_pointer(&run) : NULL;
 }
 
@@ -150,32 +184,18 @@ static int count_reversed(const Sample *sample, const int *order) {
   return reversed;
 }
 
-static double score_in_order(Search search, const int *order, Family family) {
-  const Sample *sample = search.sets->sample;
-  double score = 0;
-  VariableSet placed = 0;
-  for (int i = 0; i < sample->variables; i++) {
-    Place place = place_after(sample->space, search.knowledge, placed, order[i]);
-    const ParentSet *set = parent_sets_best(search.sets, place, family);
-    score += set ? set->score[family] : -INFINITY;
-    placed |= variable_bit(order[i]);
-  }
-  return score;
-}
-
 static bool is_worth_taking(const Model *model, Search search, const int *order) {
   if (count_reversed(model->sample, order) >= count_reversed(model->sample, model->order))
     return false;
 
   double cost = score_in_order(search, model->order, model->family) -
                 score_in_order(search, order, model->family);
-  return cost <=
-         MAX(CLAIM_THRESHOLD, MOST_COST_OF_COLUMNS * (double)sample_observations(model->sample));
+  return is_affordable(model->sample, cost);
 }
 
 /* Considers the order that is near the columns among those that this family finds about best. */
 static void try_nearer_order(Run *run, Search search, Family judge) {
-  Knowledge guide = with_findings(run, search);
+  Knowledge guide = run->guide;
   Search guided = {search.sets, search.ties, &guide};
   BestOrder near = best_order_near_columns(guided, judge, CLAIM_THRESHOLD);
   if (!isfinite(near.score) || !is_worth_taking(run->model, guided, near.order)) return;

@@ -13,6 +13,7 @@ typedef struct {
   double alpha;
   Posterior posterior;
   VariableSet factors; /* of a designed experiment, before which nothing is said to come */
+  Knowledge guide;     /* what the model keeps to: the knowledge, and perhaps the findings */
   Model *model;
   Orders *orders;
   bool is_counted; /* as model_orders() says */

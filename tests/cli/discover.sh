@@ -98,6 +98,16 @@ printf 'Y,A,B,n\ny,a,a,90\nn,a,a,10\ny,a,b,20\nn,a,b,80\ny,b,a,20\nn,b,a,80\ny,b
 run 0 steq discover design.csv --count-column n --json
 says "A, B occur in all their combinations equally often"
 
+# ---- The best model does not follow leanings into a stage for each row, which predicts nothing
+
+awk 'BEGIN { print "Y,A,B,C,D,E"
+  for (i = 0; i < 1024; i++) { row = ""; sum = 0
+    for (j = 0; j < 5; j++) { v = int(i / 4 ^ j) % 4; row = row "," v; sum += (j + 2) * v }
+    print (sum > 34 ? "high" : "low") row } }' >grid.csv
+run 0 steq discover grid.csv --json
+says "the best model goes against"
+json '.parameters < 100 and (.leanings | length) == 5 and all(.leanings[]; .second == "Y")'
+
 # ---- Variables that never apply together have no order and no link
 
 printf 'Vehicle,Fuel,Gears,n\ncar,petrol,,90\ncar,diesel,,30\nbike,,few,20\nbike,,many,70\n' >apart.csv
