@@ -88,6 +88,8 @@ libcore_la_SOURCES = \
   src/depend/block.c src/depend/block.h src/depend/box.c src/depend/box.h src/depend/chart.c \
   src/depend/chart.h src/depend/cover.c src/depend/cover.h src/depend/independences.c \
   src/depend/independences.h src/depend/sentences.c src/depend/sentences.h \
+  src/effect/answers.c src/effect/answers.h src/effect/fits.c src/effect/fits.h \
+  src/effect/reading.c src/effect/reading.h src/effect/sharp.c src/effect/sharp.h \
   src/effect/by_class.c src/effect/by_class.h src/effect/by_orders.c src/effect/by_orders.h \
   src/effect/cut.c src/effect/cut.h src/effect/effect.c src/effect/effect.h src/effect/extremes.c \
   src/effect/interval.c src/effect/known.c src/effect/known.h src/effect/masses.c \

@@ -81,13 +81,13 @@ json_t *effect_as_json(const Args *args, const SteqEffect *effect, Posterior pos
   g_autofree char *summary = steq_effect_describe(effect);
 
   return json_pack(
-      "{ss ss so so ss ss so so sb sb ss? sb s{sf si sI}}", "cause", args_text(args, "cause", NULL),
-      "outcome", args_text(args, "outcome", NULL), "effects", rows_as_json(effect, false),
-      "differences", rows_as_json(effect, true), "settled",
+      "{ss ss so so ss ss so so sb sb sb ss? sb s{sf si sI}}", "cause",
+      args_text(args, "cause", NULL), "outcome", args_text(args, "outcome", NULL), "effects",
+      rows_as_json(effect, false), "differences", rows_as_json(effect, true), "settled",
       steq_settled_name(steq_effect_settled(effect)), "summary", summary, "focus", focus,
       "settled_by", settlements_as_json(effect), "exact", !steq_effect_stopped(effect),
-      "orders_exact", !steq_effect_orders_stopped(effect), "stopped",
-      cli_stop_name(steq_effect_stopped(effect)), "drawn_is_member",
+      "orders_exact", !steq_effect_orders_stopped(effect), "sharp", steq_effect_is_sharp(effect),
+      "stopped", cli_stop_name(steq_effect_stopped(effect)), "drawn_is_member",
       steq_effect_allows_drawn(effect), "posterior", "alpha", posterior.alpha, "draws",
       posterior.draws, "seed", (json_int_t)posterior.seed);
 }
@@ -149,7 +149,7 @@ static void print_ends(const SteqEffect *effect) {
 static void print_settlements(const SteqEffect *effect) {
   printf(steq_effect_settlements(effect) > 0
              ? "Knowledge of order would settle it:\n"
-             : "No one order is left, so --before may narrow the range but need not settle it.\n");
+             : "No knowledge of order was found that would settle it.\n");
 
   for (int i = 0; i < steq_effect_settlements(effect); i++) {
     g_autofree char *description = steq_effect_describe_settlement(effect, i);

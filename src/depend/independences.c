@@ -5,10 +5,21 @@
 #include "order/precedence.h"
 #include "order/public_orders.h"
 
+/* Single edges keep their places too, so that the statements follow the tree as it was drawn. */
 static bool has_own_order(const SteqTree *tree, const int *asked, int *order) {
+  g_autoptr(Values) values = values_new(tree, NULL);
   VariableSet earlier[MAX_VARIABLES] = {0};
-  return tree_precedence(tree, asked, earlier) &&
-         precedence_order(earlier, LENGTH(tree->atoms->variables), order);
+  if (!tree_precedence(tree, values, asked, earlier)) return false;
+
+  g_autofree VariableSet *on_path = g_new0(VariableSet, tree->shape.nodes);
+  for (int node = 0; node < tree->shape.nodes; node++) {
+    if (node > 0) on_path[node] = on_path[tree->index.parent[node]];
+    if (asked[node] < 0 || on_path[node] & variable_bit(asked[node])) continue;
+
+    earlier[asked[node]] |= on_path[node];
+    on_path[node] |= variable_bit(asked[node]);
+  }
+  return precedence_order(earlier, values->variables, order);
 }
 
 static void list_names(SteqIndependences *found) {

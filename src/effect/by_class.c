@@ -15,6 +15,7 @@ struct ClassTerms {
   GArray *tables;     /* double: those tables */
   bool *is_straddled; /* by cell: the given context is not yet known there */
   bool *is_reached;   /* by choice: some member makes it */
+  bool lacks_data;
 
   /* Of the last sum. */
   double *of_table, *of_split, *of_choice;
@@ -89,8 +90,9 @@ static void add_table(const Filling *filling, int cell, const int *atoms, int si
   terms->table_of[cell] = start / entries;
   terms->is_straddled[cell] = question_straddles(terms->question, atoms, size);
   RESIZE(terms->tables, start + entries);
-  known_add_context(terms->question, filling->population, atoms, size,
-                    &AT(terms->tables, double, start));
+  if (!known_add_context(terms->question, filling->population, atoms, size,
+                         &AT(terms->tables, double, start)))
+    terms->lacks_data = true;
 }
 
 /* Fills in the tables at and below a cell, and permutes its atoms. */
@@ -158,7 +160,17 @@ void class_terms_free(ClassTerms *terms) {
   g_free(terms);
 }
 
+const VariableClass *class_terms_class(const ClassTerms *terms) { return terms->class; }
+
+bool class_terms_lack_data(const ClassTerms *terms) { return terms->lacks_data; }
+
 /* ---- The least sum ---- */
+
+void class_terms_price(ClassTerms *terms, const GArray *addends) {
+  int entries = question_entries(terms->question);
+  for (int table = 0; table < LENGTH(terms->tables) / entries; table++)
+    terms->of_table[table] = addends_sum(addends, &AT(terms->tables, double, table *entries));
+}
 
 /* 0 for a cell that is a context in no member. */
 static double cost_of_cell(const ClassTerms *terms, int cell) {
@@ -176,8 +188,10 @@ static double cost_of_settling(const ClassTerms *terms, const Split *split) {
 
 /* Asking the cause costs the cell's own terms, and asking another variable those of the children in
  * which it settles the cause. Where both make the same split, either may be the one that is asked.
- * A variable must wait for those known to be earlier, and the cause for the given context too. */
-static void price_split(ClassTerms *terms, int cell, int number, const VariableSet *earlier) {
+ * A variable must wait while any that is known to be earlier is open, as in tree_precedence(); and
+ * the cause for the given context too. */
+void class_terms_askings(const ClassTerms *terms, int cell, int number, const VariableSet *earlier,
+                         Asking *askings) {
   const Split *split = splits_split(terms->splits, number);
   VariableSet open = ~splits_cell(terms->splits, cell)->settled;
   VariableSet cause = variable_bit(terms->question->cause);
@@ -185,12 +199,18 @@ static void price_split(ClassTerms *terms, int cell, int number, const VariableS
   FOR_VARIABLES(variable, allowed)
     if (earlier[variable] & open) allowed &= ~variable_bit(variable);
 
-  double by_cause = allowed & cause ? cost_of_cell(terms, cell) : INFINITY;
-  double by_other = INFINITY;
-  if (allowed & ~cause) by_other = open & cause ? cost_of_settling(terms, split) : 0;
+  askings[BY_CAUSE] = (Asking){allowed & cause ? cost_of_cell(terms, cell) : INFINITY, cause};
+  askings[BY_OTHER] = (Asking){INFINITY, allowed & ~cause};
+  if (allowed & ~cause) askings[BY_OTHER].cost = open & cause ? cost_of_settling(terms, split) : 0;
+}
 
-  terms->of_split[number] = MIN(by_cause, by_other);
-  terms->askable[number] = by_cause <= by_other ? cause : allowed & ~cause;
+static void price_split(ClassTerms *terms, int cell, int split, const VariableSet *earlier) {
+  Asking askings[ASKINGS];
+  class_terms_askings(terms, cell, split, earlier, askings);
+
+  Asking cheaper = askings[askings[BY_CAUSE].cost <= askings[BY_OTHER].cost ? BY_CAUSE : BY_OTHER];
+  terms->of_split[split] = cheaper.cost;
+  terms->askable[split] = cheaper.variables;
 }
 
 static double cost_of_way(const ClassTerms *terms, const Way *way) {
@@ -201,10 +221,7 @@ static double cost_of_way(const ClassTerms *terms, const Way *way) {
 }
 
 double class_terms_least(ClassTerms *terms, const GArray *addends, const VariableSet *earlier) {
-  int entries = question_entries(terms->question);
-  for (int table = 0; table < LENGTH(terms->tables) / entries; table++)
-    terms->of_table[table] = addends_sum(addends, &AT(terms->tables, double, table *entries));
-
+  class_terms_price(terms, addends);
   for (int cell = 0; cell < LENGTH(terms->splits->cells); cell++) {
     FOR_SPLITS(split, terms->splits, cell) price_split(terms, cell, split, earlier);
   }
@@ -239,31 +256,35 @@ static void choose_cheapest(const ClassTerms *terms, int choice, GHashTable *spl
 }
 
 /* Where several variables make a split, the namer may have taken the wrong one. */
-static void name_variables(const ClassTerms *terms, GHashTable *split_at, int cell, int node,
-                           SteqTree *member) {
+static void name_variables(const Splits *splits, GHashTable *split_at, const VariableSet *askable,
+                           int cell, int node, SteqTree *member) {
   if (member->shape.code[node] < 0) return;
 
   int number = table_get(split_at, GINT_TO_POINTER(cell));
-  const Split *split = splits_split(terms->splits, number);
-  tree_ask_variable(member, node, variables_next(terms->askable[number], 0));
+  const Split *split = splits_split(splits, number);
+  tree_ask_variable(member, node, variables_next(askable[number], 0));
 
-  for (int i = 0; i < splits_arity(terms->splits, split); i++) {
-    int child_cell = splits_children(terms->splits, split)[i];
-    int atom = splits_cell(terms->splits, child_cell)->atom;
-    int child = steq_tree_atom_vertex(member, atom);
+  for (int i = 0; i < splits_arity(splits, split); i++) {
+    int child_cell = splits_children(splits, split)[i];
+    int child = steq_tree_atom_vertex(member, splits_cell(splits, child_cell)->atom);
     while (member->index.parent[child] != node) child = member->index.parent[child];
 
-    name_variables(terms, split_at, child_cell, child, member);
+    name_variables(splits, split_at, askable, child_cell, child, member);
   }
+}
+
+SteqTree *class_member_asking(const VariableClass *class, GHashTable *split_at,
+                              const VariableSet *askable) {
+  g_auto(Shape) shape = {0};
+  variable_class_shape(class, split_at, &shape);
+
+  SteqTree *member = tree_derive(class->splits->tree, &shape);
+  name_variables(class->splits, split_at, askable, 0, 0, member);
+  return member;
 }
 
 SteqTree *class_terms_member(const ClassTerms *terms) {
   g_autoptr(GHashTable) split_at = g_hash_table_new(NULL, NULL);
   choose_cheapest(terms, terms->class->top, split_at);
-  g_auto(Shape) shape = {0};
-  variable_class_shape(terms->class, split_at, &shape);
-
-  SteqTree *member = tree_derive(terms->splits->tree, &shape);
-  name_variables(terms, split_at, 0, 0, member);
-  return member;
+  return class_member_asking(terms->class, split_at, terms->askable);
 }

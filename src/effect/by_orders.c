@@ -11,7 +11,7 @@ typedef struct {
 
 static const double *add_table(const Finder *finder, VariableSet before) {
   const Cut *cut = study_cut(finder->study, finder->question->cause, before);
-  double *known = cut_known(cut, finder->question, finder->population);
+  double *known = cut_known(cut, finder->question, finder->population, &finder->terms->lacks_data);
   g_ptr_array_add(finder->terms->tables, known);
   return known;
 }
@@ -23,7 +23,7 @@ static void add_own_order(const Finder *finder, VariableSet given) {
     before |= variable_bit(study->order[place]);
 
   if (!(given & ~before))
-    PUSH(finder->terms->adjustments, Adjustment, before, add_table(finder, before), true);
+    PUSH(finder->terms->adjustments, Adjustment, before, add_table(finder, before), true, 0);
 }
 
 static int compare_sizes(gconstpointer a, gconstpointer b) {
@@ -59,14 +59,14 @@ static void add_placements(const Finder *finder, VariableSet given, Budget *budg
       add_table(finder, placement.before | others);
     }
     PUSH(finder->terms->adjustments, Adjustment, placement.before | others, tables->pdata[table],
-         false);
+         false, placement.stages);
   }
 }
 
 OrderTerms order_terms_find(Study *study, const Question *question, const Population *population,
                             VariableSet given, Budget *budget) {
   OrderTerms terms = {ARRAY_OF(Adjustment), g_ptr_array_new_with_free_func(g_free),
-                      study->orders_stop};
+                      .stop = study->orders_stop};
   Finder finder = {study, question, population, &terms};
   if (study->has_order) add_own_order(&finder, given);
   if (!study->orders || mpz_sgn(study->orders->count) == 0) return terms;
@@ -74,6 +74,11 @@ OrderTerms order_terms_find(Study *study, const Question *question, const Popula
   add_placements(&finder, given, budget);
   terms.stop = budget->stop;
   return terms;
+}
+
+void adjustment_order(const Study *study, int cause, const Adjustment *adjustment, int *order) {
+  if (adjustment->is_drawn) COPY(order, study->order, study->values->variables);
+  else orders_find_placing(study->orders, cause, adjustment->before, order);
 }
 
 void order_terms_clear(OrderTerms *terms) {
@@ -87,7 +92,7 @@ const Adjustment *order_terms_least(const OrderTerms *terms, const GArray *adden
   double least = INFINITY;
   for (int i = 0; i < LENGTH(terms->adjustments); i++) {
     const Adjustment *adjustment = &AT(terms->adjustments, Adjustment, i);
-    if ((before & ~adjustment->before) || (after & adjustment->before)) continue;
+    if (!adjustment_agrees(adjustment, before, after)) continue;
 
     double sum = addends_sum(addends, adjustment->known);
     if (sum >= least - 1e-13) continue;

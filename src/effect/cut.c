@@ -69,10 +69,15 @@ Cut *cut_of_tree(const Question *question, const SteqTree *tree, const int *aske
   return g_steal_pointer(&cut);
 }
 
-double *cut_known(const Cut *cut, const Question *question, const Population *population) {
+double *cut_known(const Cut *cut, const Question *question, const Population *population,
+                  bool *lacks_data) {
   double *known = g_new0(double, question_entries(question));
   const int *start = ITEMS(cut->starts, int);
-  for (int i = 0; i + 1 < LENGTH(cut->starts); i++)
-    known_add_context(question, population, cut->atoms + start[i], start[i + 1] - start[i], known);
+  for (int i = 0; i + 1 < LENGTH(cut->starts); i++) {
+    int size = start[i + 1] - start[i];
+    bool is_determined =
+        known_add_context(question, population, cut->atoms + start[i], size, known);
+    if (!is_determined && lacks_data) *lacks_data = true;
+  }
   return known;
 }

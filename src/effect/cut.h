@@ -19,5 +19,7 @@ Cut *cut_of_tree(const Question *question, const SteqTree *tree, const int *aske
 void cut_free(Cut *cut);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Cut, cut_free)
 
-/* Its known table. */
-double *cut_known(const Cut *cut, const Question *question, const Population *population);
+/* Its known table. Sets `lacks_data`, unless that is NULL, if a stage without data leaves out a
+ * term. */
+double *cut_known(const Cut *cut, const Question *question, const Population *population,
+                  bool *lacks_data);

@@ -2,6 +2,9 @@
 
 #include "base/text.h"
 
+/* The rest of the time is kept for the bounds that stand in if those are given up. */
+#define SHARE_FOR_SHARP_BOUNDS 0.5
+
 static const Interval nothing = {{NAN, NAN}};
 
 /* ---- The question ---- */
@@ -56,61 +59,86 @@ static bool pose(Effect *effect, GError **error) {
 
 static void list_rows(Effect *effect) {
   const Question *question = &effect->question;
-  g_autoptr(GArray) contrasts =
-      contrasts_list(question->rows, question->columns - 1, effect->query.focus);
-  for (int i = 0; i < LENGTH(contrasts); i++)
-    PUSH(effect->rows, Row, AT(contrasts, Contrast, i), nothing, nothing, nothing, nothing);
+  effect->contrasts = contrasts_list(question->rows, question->columns - 1, effect->query.focus);
+  for (int i = 0; i < LENGTH(effect->contrasts); i++)
+    PUSH(effect->rows, Row, AT(effect->contrasts, Contrast, i), nothing, nothing, nothing, nothing);
 }
 
-/* fmin() and fmax() pass over a NaN. */
-static void widen(Interval *range, Interval more) {
-  range->at[LOW] = fmin(range->at[LOW], more.at[LOW]);
-  range->at[HIGH] = fmax(range->at[HIGH], more.at[HIGH]);
+static void study_drawn(Effect *effect) {
+  const Study *study = effect->study;
+  effect->drawn_cut = cut_of_tree(&effect->question, study->tree, study->asked);
+  if (!effect->drawn_cut) return;
+
+  effect->drawn =
+      cut_known(effect->drawn_cut, &effect->question, &effect->population, &effect->lacks_data);
+  if (!effect->lacks_data) return;
+
+  effect->sharp_drawn = sharp_bound_drawn(study, &effect->question, effect->contrasts);
+  if (!effect->sharp_drawn) effect->is_sharp = false;
 }
 
-static void bound_by_orders(const Effect *effect, Row *row) {
-  if (effect->drawn) row->drawn = interval_in(&effect->question, row->contrast, effect->drawn);
+static void study_members(Effect *effect, Budget *budget) {
+  Study *study = effect->study;
+  effect->orders = order_terms_find(study, &effect->question, &effect->population,
+                                    effect->query.given.variables, budget);
+  if (study->class && study->class->top >= 0 && budget_check(budget))
+    effect->class = class_terms_new(study->class, &effect->question, &effect->population, budget);
+
+  bool lacks_data =
+      effect->orders.lacks_data || (effect->class && class_terms_lack_data(effect->class));
+  if (!lacks_data) return;
+
+  effect->lacks_data = true;
+  Budget part = budget_part(budget, SHARE_FOR_SHARP_BOUNDS * budget_seconds_left(budget));
+  effect->sharp = sharp_new(study, &effect->question, effect->contrasts, &effect->orders,
+                            effect->class != NULL, &part);
+  if (!effect->sharp) effect->is_sharp = false;
+}
+
+static void bound_by_orders(const Effect *effect, int number) {
+  Row *row = effect_row(effect, number);
+  if (effect->sharp_drawn) row->drawn = effect->sharp_drawn[number];
+  else if (effect->drawn) row->drawn = interval_in(&effect->question, row->contrast, effect->drawn);
 
   for (End end = LOW; end < ENDS; end++) {
-    g_autoptr(GArray) addends = contrast_addends(&effect->question, row->contrast, end);
-    const Adjustment *adjustment = order_terms_least(&effect->orders, addends, 0, 0);
-    if (adjustment)
-      widen(&row->orders, interval_in(&effect->question, row->contrast, adjustment->known));
+    const Adjustment *adjustment = effect_extreme_order(effect, number, end);
+    if (adjustment) interval_widen(&row->orders, effect_in_order(effect, adjustment, number));
   }
 
   row->class = row->orders;
-  if (effect->study->is_allowed) widen(&row->class, row->drawn);
+  if (effect->study->is_allowed) interval_widen(&row->class, row->drawn);
+}
+
+/* NaN if no member agrees with what is known. */
+static double end_over_class(const Effect *effect, int row, End end) {
+  if (effect->sharp) return sharp_of_class(effect->sharp, row).at[end];
+
+  Contrast contrast = effect_row(effect, row)->contrast;
+  g_autoptr(GArray) addends = contrast_addends(&effect->question, contrast, end);
+  double least = class_terms_least(effect->class, addends, effect->study->earlier);
+  return isinf(least) ? NAN : contrast_end(contrast, end, least);
 }
 
 /* An end that the orders reach too keeps their digits. */
-static void bound_by_class(const Effect *effect, Row *row) {
+static void bound_by_class(const Effect *effect, int row) {
+  Interval *range = &effect_row(effect, row)->class;
   for (End end = LOW; end < ENDS; end++) {
-    g_autoptr(GArray) addends = contrast_addends(&effect->question, row->contrast, end);
-    double least = class_terms_least(effect->class, addends, effect->study->earlier);
-    if (isinf(least)) return;
-
-    double value = contrast_end(row->contrast, end, least);
-    if (!(fabs(value - row->class.at[end]) < 1e-12)) widen(&row->class, (Interval){{value, value}});
+    double value = end_over_class(effect, row, end);
+    if (!(fabs(value - range->at[end]) < 1e-12)) interval_widen(range, (Interval){{value, value}});
   }
 }
 
 static void bound_rows(Effect *effect, Budget *budget) {
-  Study *study = effect->study;
-  effect->drawn_cut = cut_of_tree(&effect->question, study->tree, study->asked);
-  if (effect->drawn_cut)
-    effect->drawn = cut_known(effect->drawn_cut, &effect->question, &effect->population);
-  effect->orders = order_terms_find(study, &effect->question, &effect->population,
-                                    effect->query.given.variables, budget);
-  for (int row = 0; row < LENGTH(effect->rows); row++)
-    bound_by_orders(effect, effect_row(effect, row));
+  study_drawn(effect);
+  study_members(effect, budget);
+  for (int row = 0; row < LENGTH(effect->rows); row++) bound_by_orders(effect, row);
 
-  effect->class_stop = study->class_stop;
-  if (!study->class || study->class->top < 0) return;
+  const VariableClass *class = effect->study->class;
+  effect->class_stop = effect->study->class_stop;
+  if (!class || class->top < 0) return;
 
-  if (budget_check(budget))
-    effect->class = class_terms_new(study->class, &effect->question, &effect->population, budget);
   for (int row = 0; effect->class && row < LENGTH(effect->rows) && budget_check(budget); row++)
-    bound_by_class(effect, effect_row(effect, row));
+    bound_by_class(effect, row);
   if (budget->stop) effect->class_stop = budget->stop;
 }
 
@@ -153,10 +181,10 @@ static bool require_members(const Effect *effect, GError **error) {
 }
 
 Effect *effect_new(Study *study, const Query *query, Budget *budget, GError **error) {
-
   g_autoptr(SteqEffect) effect = g_new0(Effect, 1);
   *effect = (Effect){.study = study,
                      .query = *query,
+                     .is_sharp = true,
                      .rows = ARRAY_OF(Row),
                      .extremes = {{.posterior = nothing}, {.posterior = nothing}},
                      .settlements = ARRAY_OF(Settlement)};
@@ -170,6 +198,7 @@ Effect *effect_new(Study *study, const Query *query, Budget *budget, GError **er
   effect->members_agree = effect_members_agree(effect, 0, 0);
   effect_find_extremes(effect);
   if (!effect->members_agree) effect_find_settlements(effect, budget);
+  g_clear_pointer(&effect->sharp, sharp_free);
   g_clear_pointer(&effect->class, class_terms_free);
 
   if (!effect_draw_posterior(effect, budget))
@@ -187,6 +216,9 @@ void steq_effect_free(SteqEffect *effect) {
 
   g_array_unref(effect->settlements);
   g_array_unref(effect->rows);
+  g_clear_pointer(&effect->contrasts, g_array_unref);
+  g_clear_pointer(&effect->sharp, sharp_free);
+  g_free(effect->sharp_drawn);
   g_clear_pointer(&effect->class, class_terms_free);
   order_terms_clear(&effect->orders);
   g_free(effect->drawn);

@@ -1,13 +1,7 @@
 /* The range of one effect, and what stands behind SteqEffect. */
 #pragma once
 
-#include "effect/by_class.h"
-#include "effect/by_orders.h"
-
-/* From LOW to HIGH; both are NaN where there is nothing to take them over. */
-typedef struct {
-  double at[ENDS];
-} Interval;
+#include "effect/sharp.h"
 
 typedef struct {
   Contrast contrast;
@@ -54,12 +48,19 @@ typedef struct SteqEffect {
   ClassTerms *class; /* NULL if only the orders were looked at, and after the work is done */
   SteqStop class_stop;
 
-  GArray *rows; /* Row: the probabilities, and then their differences */
+  /* Where stages have no data, sharp bounds replace those of the known tables if they can be had.
+   */
+  bool lacks_data;
+  Interval *sharp_drawn; /* by row */
+  Sharp *sharp;          /* NULL after the work is done */
+  bool is_sharp;         /* they were had, or not needed */
+
+  GArray *contrasts; /* Contrast: the probabilities, and then their differences */
+  GArray *rows;      /* Row, for each of those */
   int focus;
   bool members_agree; /* those that were seen */
   Extreme extremes[ENDS];
   GArray *settlements; /* Settlement */
-
 } Effect;
 
 /* How many rows a pair of variables has. */
@@ -86,5 +87,10 @@ bool effect_members_agree(const Effect *effect, VariableSet before, VariableSet 
 /* False if it is cancelled. */
 bool effect_draw_posterior(Effect *effect, const Budget *budget);
 
-/* One member's interval for a contrast. */
-Interval interval_in(const Question *question, Contrast contrast, const double *known);
+/* ---- What the orders give ---- */
+
+Interval effect_in_order(const Effect *effect, const Adjustment *adjustment, int row);
+
+/* The first adjustment that reaches that end of the range over the orders; NULL if there is none.
+ */
+const Adjustment *effect_extreme_order(const Effect *effect, int row, End end);

@@ -4,9 +4,8 @@
 
 static void take_order(const Effect *effect, const Adjustment *adjustment, Extreme *extreme) {
   const Study *study = effect->study;
-  extreme->order = g_memdup2(study->order, sizeof study->order);
-  if (!adjustment->is_drawn)
-    orders_find_placing(study->orders, effect->question.cause, adjustment->before, extreme->order);
+  extreme->order = g_new0(int, MAX_VARIABLES);
+  adjustment_order(study, effect->question.cause, adjustment, extreme->order);
 
   extreme->always_before = adjustment->before;
   extreme->ever_before = adjustment->before;
@@ -19,7 +18,7 @@ static void take_member(const Effect *effect, SteqTree *member, Extreme *extreme
   extreme->cut = cut_of_tree(&effect->question, member, asked);
 
   VariableSet earlier[MAX_VARIABLES] = {0};
-  tree_precedence(member, asked, earlier);
+  tree_precedence(member, effect->study->values, asked, earlier);
   int cause = effect->question.cause;
   extreme->ever_before = earlier[cause];
   FOR_VARIABLES(variable, earlier[cause])
@@ -27,35 +26,44 @@ static void take_member(const Effect *effect, SteqTree *member, Extreme *extreme
       extreme->always_before |= variable_bit(variable);
 }
 
+static SteqTree *member_at(const Effect *effect, End end) {
+  if (effect->sharp) return sharp_member_at(effect->sharp, effect->focus, end);
+
+  Contrast focus = effect_row(effect, effect->focus)->contrast;
+  g_autoptr(GArray) addends = contrast_addends(&effect->question, focus, end);
+  class_terms_least(effect->class, addends, effect->study->earlier);
+  return class_terms_member(effect->class);
+}
+
 /* An order is the easiest to name, and the tree as drawn the next. */
 void effect_find_extremes(Effect *effect) {
   const Row *row = effect_row(effect, effect->focus);
   for (End end = LOW; end < ENDS; end++) {
     Extreme *extreme = &effect->extremes[end];
-    g_autoptr(GArray) addends = contrast_addends(&effect->question, row->contrast, end);
     double wanted = row->class.at[end];
 
     if (fabs(row->orders.at[end] - wanted) < EFFECT_ROUNDING) {
-      take_order(effect, order_terms_least(&effect->orders, addends, 0, 0), extreme);
+      take_order(effect, effect_extreme_order(effect, effect->focus, end), extreme);
     } else if (effect->study->is_allowed && fabs(row->drawn.at[end] - wanted) < EFFECT_ROUNDING) {
       take_member(effect, steq_tree_ref(effect->study->tree), extreme);
     } else if (effect->class && !isnan(wanted)) {
-      class_terms_least(effect->class, addends, effect->study->earlier);
-      take_member(effect, class_terms_member(effect->class), extreme);
+      take_member(effect, member_at(effect, end), extreme);
     }
   }
 }
 
 /* ---- Knowledge ---- */
 
-/* To know of every variable whether it precedes the cause is to know the cause's contexts. Each
- * piece of that is then dropped if the members agree without it. */
+static VariableSet others_than_cause(const Effect *effect) {
+  return variables_below(effect->study->values->variables) & ~variable_bit(effect->question.cause);
+}
+
+/* Starts from knowing of every variable whether it precedes the cause. Each piece of that is then
+ * dropped if the members agree without it. */
 static Settlement settle_at(const Effect *effect, const Adjustment *adjustment, Budget *budget) {
-  int cause = effect->question.cause;
-  VariableSet others = variables_below(effect->study->values->variables) & ~variable_bit(cause);
-  Contrast focus = effect_row(effect, effect->focus)->contrast;
+  VariableSet others = others_than_cause(effect);
   Settlement settlement = {adjustment->before, others & ~adjustment->before,
-                           interval_in(&effect->question, focus, adjustment->known)};
+                           effect_in_order(effect, adjustment, effect->focus)};
 
   FOR_VARIABLES(variable, others) {
     VariableSet kept = ~variable_bit(variable);
@@ -71,7 +79,7 @@ static Settlement settle_at(const Effect *effect, const Adjustment *adjustment, 
 static bool is_covered(const GArray *settlements, const Adjustment *adjustment) {
   for (int i = 0; i < LENGTH(settlements); i++) {
     const Settlement *known = &AT(settlements, Settlement, i);
-    if (!(known->before & ~adjustment->before) && !(known->after & adjustment->before)) return true;
+    if (adjustment_agrees(adjustment, known->before, known->after)) return true;
   }
   return false;
 }
@@ -79,17 +87,18 @@ static bool is_covered(const GArray *settlements, const Adjustment *adjustment) 
 static void add_settlement(Effect *effect, const Adjustment *adjustment, Budget *budget) {
   if (!adjustment || is_covered(effect->settlements, adjustment)) return;
 
+  /* Another variable may still settle the cause early, in contexts that no order has. */
+  VariableSet after = others_than_cause(effect) & ~adjustment->before;
+  if (!effect_members_agree(effect, adjustment->before, after)) return;
+
   Settlement settlement = settle_at(effect, adjustment, budget);
   g_array_append_val(effect->settlements, settlement);
 }
 
 /* From the orders at both ends, and from the tree's own. */
 void effect_find_settlements(Effect *effect, Budget *budget) {
-  Contrast focus = effect_row(effect, effect->focus)->contrast;
-  for (End end = LOW; end < ENDS; end++) {
-    g_autoptr(GArray) addends = contrast_addends(&effect->question, focus, end);
-    add_settlement(effect, order_terms_least(&effect->orders, addends, 0, 0), budget);
-  }
+  for (End end = LOW; end < ENDS; end++)
+    add_settlement(effect, effect_extreme_order(effect, effect->focus, end), budget);
 
   const GArray *adjustments = effect->orders.adjustments;
   if (adjustments->len > 0) add_settlement(effect, &AT(adjustments, Adjustment, 0), budget);

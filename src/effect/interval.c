@@ -1,17 +1,30 @@
-/* What one member gives, and whether all give the same. */
+/* What each order gives, and whether all members give the same. */
 #include "effect/effect.h"
 #include "order/precedence.h"
 
-/* The two ends are summed apart, so rounding may cross them or part them. */
-Interval interval_in(const Question *question, Contrast contrast, const double *known) {
-  Interval interval;
-  for (End end = LOW; end < ENDS; end++) {
-    g_autoptr(GArray) addends = contrast_addends(question, contrast, end);
-    interval.at[end] = contrast_end(contrast, end, addends_sum(addends, known));
+Interval effect_in_order(const Effect *effect, const Adjustment *adjustment, int row) {
+  if (effect->sharp) return sharp_of_order(effect->sharp, adjustment, row);
+  return interval_in(&effect->question, effect_row(effect, row)->contrast, adjustment->known);
+}
+
+const Adjustment *effect_extreme_order(const Effect *effect, int row, End end) {
+  if (!effect->sharp) {
+    Contrast contrast = effect_row(effect, row)->contrast;
+    g_autoptr(GArray) addends = contrast_addends(&effect->question, contrast, end);
+    return order_terms_least(&effect->orders, addends, 0, 0);
   }
 
-  if (interval.at[HIGH] < interval.at[LOW] + 1e-12) interval.at[HIGH] = interval.at[LOW];
-  return interval;
+  const Adjustment *extreme = NULL;
+  double furthest = -INFINITY;
+  for (int i = 0; i < LENGTH(effect->orders.adjustments); i++) {
+    const Adjustment *adjustment = &AT(effect->orders.adjustments, Adjustment, i);
+    double reach = (end == LOW ? -1 : 1) * effect_in_order(effect, adjustment, row).at[end];
+    if (reach <= furthest + 1e-13) continue;
+
+    furthest = reach;
+    extreme = adjustment;
+  }
+  return extreme;
 }
 
 static double least_probe(const Effect *effect, double sign, VariableSet before, VariableSet after,
@@ -30,6 +43,7 @@ bool effect_members_agree(const Effect *effect, VariableSet before, VariableSet 
   COPY(earlier, effect->study->earlier, MAX_VARIABLES);
   FOR_VARIABLES(variable, before) precedence_add(earlier, variables, variable, cause);
   FOR_VARIABLES(variable, after) precedence_add(earlier, variables, cause, variable);
+  if (effect->sharp) return sharp_members_agree(effect->sharp, before, after, earlier);
 
   double least = least_probe(effect, 1, before, after, earlier);
   double greatest = -least_probe(effect, -1, before, after, earlier);

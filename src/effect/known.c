@@ -16,14 +16,10 @@ void question_clear(Question *question) {
   g_clear_pointer(&question->joint, g_free);
 }
 
-static bool is_given(const Question *question, int atom) {
-  return !question->is_given || question->is_given[atom];
-}
-
 Population population_of(const Question *question, const Mass *by_atom) {
   Population population = {by_atom, mass_zero()};
   for (int atom = 0; atom < question->values->atoms; atom++)
-    if (is_given(question, atom)) mass_add(&population.given, &by_atom[atom]);
+    if (question_covers(question, atom)) mass_add(&population.given, &by_atom[atom]);
   return population;
 }
 
@@ -48,21 +44,22 @@ static bool add_row(const Mass *row, const Mass *total, int columns, double weig
   return true;
 }
 
-void known_add_context(const Question *question, const Population *population, const int *atoms,
+bool known_add_context(const Question *question, const Population *population, const int *atoms,
                        int count, double *known) {
   int columns = question->columns;
   Mass whole = mass_zero();
   for (int entry = 0; entry < question_entries(question) + columns; entry++)
     question->joint[entry] = mass_zero();
   for (int i = 0; i < count; i++) {
-    if (!is_given(question, atoms[i])) continue;
+    if (!question_covers(question, atoms[i])) continue;
     mass_add(&question->joint[entry_of(question, atoms[i])], &population->by_atom[atoms[i]]);
     mass_add(&whole, &population->by_atom[atoms[i]]);
   }
 
   double weight = mass_share(&whole, &population->given);
-  if (!(weight > 0)) return;
+  if (!(weight > 0)) return !isnan(weight);
 
+  bool is_determined = true;
   for (int row = 0; row < question->rows; row++) {
     int start = row * columns;
     Mass total = mass_zero();
@@ -72,14 +69,16 @@ void known_add_context(const Question *question, const Population *population, c
     if (add_row(question->joint + start, &total, columns, weight, known + start)) continue;
 
     /* The paths that meet no stage without data are still known. */
+    is_determined = false;
     for (int i = 0; i < count; i++) {
       int entry = entry_of(question, atoms[i]);
-      if (!IS_BELOW(entry - start, columns) || !is_given(question, atoms[i])) continue;
+      if (!IS_BELOW(entry - start, columns) || !question_covers(question, atoms[i])) continue;
 
       double share = mass_share(&population->by_atom[atoms[i]], &total);
       if (!isnan(share)) known[entry] += weight * share;
     }
   }
+  return is_determined;
 }
 
 /* ---- Bounds ---- */
@@ -106,11 +105,35 @@ double addends_sum(const GArray *addends, const double *known) {
   return sum;
 }
 
+static double least_possible(Contrast contrast) { return contrast.versus >= 0 ? -1 : 0; }
+
+static double rounded(Contrast contrast, double value) {
+  return fabs(value) < 1e-13 ? 0 : CLAMP(value, least_possible(contrast), 1);
+}
+
 /* A probability is at least its known part, and at most 1 less the other known parts. */
 double contrast_end(Contrast contrast, End end, double sum) {
-  double least = contrast.versus >= 0 ? -1 : 0;
-  double value = end == LOW ? least + sum : 1 - sum;
-  return fabs(value) < 1e-13 ? 0 : CLAMP(value, least, 1);
+  return rounded(contrast, end == LOW ? least_possible(contrast) + sum : 1 - sum);
+}
+
+/* The two ends are summed apart, so rounding may cross them or part them. */
+Interval interval_rounded(Contrast contrast, double low, double high) {
+  return (Interval){{rounded(contrast, low), rounded(contrast, high < low + 1e-12 ? low : high)}};
+}
+
+/* fmin() and fmax() pass over a NaN. */
+void interval_widen(Interval *range, Interval more) {
+  range->at[LOW] = fmin(range->at[LOW], more.at[LOW]);
+  range->at[HIGH] = fmax(range->at[HIGH], more.at[HIGH]);
+}
+
+Interval interval_in(const Question *question, Contrast contrast, const double *known) {
+  double at[ENDS];
+  for (End end = LOW; end < ENDS; end++) {
+    g_autoptr(GArray) addends = contrast_addends(question, contrast, end);
+    at[end] = contrast_end(contrast, end, addends_sum(addends, known));
+  }
+  return interval_rounded(contrast, at[LOW], at[HIGH]);
 }
 
 GArray *probe_addends(const Question *question, double sign) {

@@ -34,16 +34,30 @@ typedef struct {
 
 Population population_of(const Question *question, const Mass *by_atom);
 
+static inline bool question_covers(const Question *question, int atom) {
+  return !question->is_given || question->is_given[atom];
+}
+
 /* Whether only some of those atoms are in the given context, so that it is not yet known there. */
 bool question_straddles(const Question *question, const int *atoms, int count);
 
-/* Adds the terms of one context. */
-void known_add_context(const Question *question, const Population *population, const int *atoms,
+/* Adds the terms of one context. False if a stage without data leaves any of them out. */
+bool known_add_context(const Question *question, const Population *population, const int *atoms,
                        int count, double *known);
 
 /* ---- Bounds. Each is a sum of entries, at its least over the members. ---- */
 
 typedef enum { LOW, HIGH, ENDS } End;
+
+/* From LOW to HIGH; both are NaN where there is nothing to take them over. */
+typedef struct {
+  double at[ENDS];
+} Interval;
+
+/* Without the error of the sums that gave its ends. */
+Interval interval_rounded(Contrast contrast, double low, double high);
+
+void interval_widen(Interval *range, Interval more);
 
 typedef struct {
   int entry;
@@ -56,6 +70,9 @@ double addends_sum(const GArray *addends, const double *known);
 
 /* The end of the contrast, from such a sum. */
 double contrast_end(Contrast contrast, End end, double sum);
+
+/* One member's interval for a contrast. */
+Interval interval_in(const Question *question, Contrast contrast, const double *known);
 
 /* Addends whose sum differs between any two different tables, but for a coincidence. */
 GArray *probe_addends(const Question *question, double sign);

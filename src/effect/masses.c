@@ -55,6 +55,27 @@ Mass *masses_fitted(const SteqTree *tree) {
   return by_atom;
 }
 
+Mass *masses_generic(const SteqTree *tree) {
+  const int *base = tree->index.base;
+  g_autofree Mass *by_label = g_new0(Mass, tree->index.labels);
+  for (int stage = 0; stage < tree->shape.stages; stage++) {
+    double total = 0;
+    for (int label = base[stage]; label < base[stage + 1]; label++) {
+      by_label[label].size[0] = 0.5 + 0x1p-64 * (double)scramble((guint64)label + 1);
+      total += by_label[label].size[0];
+    }
+
+    for (int label = base[stage]; label < base[stage + 1]; label++) {
+      double probability = by_label[label].size[0] / total;
+      by_label[label] = (Mass){{probability, probability}, 0};
+    }
+  }
+
+  Mass *by_atom = g_new0(Mass, tree->atoms->count);
+  multiply_along_paths(tree, by_label, by_atom);
+  return by_atom;
+}
+
 /* ---- The posterior ---- */
 
 static void draw_stage(const SteqTree *tree, int stage, double alpha, GRand *random,

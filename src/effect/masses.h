@@ -40,5 +40,8 @@ static inline double mass_share(const Mass *part, const Mass *whole) {
 /* By atom: the maximum-likelihood fit. */
 Mass *masses_fitted(const SteqTree *tree);
 
+/* By atom: probabilities of the model that have nothing in common by chance, and are not small. */
+Mass *masses_generic(const SteqTree *tree);
+
 /* Writes, by atom, one draw from the posterior under BDepu, which is the same for every member. */
 void masses_draw(const SteqTree *tree, double alpha, GRand *random, Mass *by_atom);

@@ -41,7 +41,7 @@ static bool draw(const Effect *effect, const Trace *traces, const Budget *budget
     Population population = population_of(&effect->question, by_atom);
     for (const Trace *trace = traces; trace < traces + TRACES; trace++)
       if (trace->cut)
-        g_ptr_array_add(trace->tables, cut_known(trace->cut, &effect->question, &population));
+        g_ptr_array_add(trace->tables, cut_known(trace->cut, &effect->question, &population, NULL));
   }
   return true;
 }

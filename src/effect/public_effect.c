@@ -119,6 +119,7 @@ int steq_effect_rows(const SteqEffect *effect) { return LENGTH(effect->rows); }
 int steq_effect_focus(const SteqEffect *effect) { return effect->focus; }
 SteqStop steq_effect_stopped(const SteqEffect *effect) { return effect->class_stop; }
 SteqStop steq_effect_orders_stopped(const SteqEffect *effect) { return effect->orders.stop; }
+gboolean steq_effect_is_sharp(const SteqEffect *effect) { return effect->is_sharp; }
 gboolean steq_effect_members_agree(const SteqEffect *effect) { return effect->members_agree; }
 
 gboolean steq_effect_allows_drawn(const SteqEffect *effect) {

@@ -4,7 +4,7 @@
 
 enum { MOST_CUT_ATOMS_KEPT = 12000000 };
 
-/* Whether no path asks a variable after one that is known to come later. */
+/* Whether no variable is asked while one that is known to come earlier is still open. */
 static bool agrees(const Study *study, const VariableSet *drawn) {
   for (int later = 0; later < study->values->variables; later++) {
     FOR_VARIABLES(first, study->earlier[later])
@@ -13,13 +13,15 @@ static bool agrees(const Study *study, const VariableSet *drawn) {
   return true;
 }
 
-static bool order_agrees(const Study *study) {
-  VariableSet placed = 0;
-  for (int place = 0; place < study->values->variables; place++) {
-    if (study->earlier[study->order[place]] & ~placed) return false;
-    placed |= variable_bit(study->order[place]);
-  }
-  return true;
+static void read_drawn_tree(Study *study) {
+  int variables = study->values->variables;
+  VariableSet drawn[MAX_VARIABLES] = {0};
+  study->is_allowed =
+      tree_precedence(study->tree, study->values, study->asked, drawn) && agrees(study, drawn);
+
+  for (int variable = 0; variable < variables; variable++)
+    drawn[variable] |= study->earlier[variable];
+  study->has_order = study->is_allowed && precedence_order(drawn, variables, study->order);
 }
 
 Study *study_new(const SteqTree *tree, const VariableSet *earlier, GError **error) {
@@ -43,11 +45,7 @@ Study *study_new(const SteqTree *tree, const VariableSet *earlier, GError **erro
   for (int label = 0; label < tree->index.labels; label++)
     if (tree->label_count[label] == 0) study->is_positive = false;
 
-  VariableSet drawn[MAX_VARIABLES] = {0};
-  study->is_allowed = tree_precedence(tree, study->asked, drawn) && agrees(study, drawn);
-  study->has_order = study->is_allowed &&
-                     precedence_order(drawn, study->values->variables, study->order) &&
-                     order_agrees(study);
+  read_drawn_tree(study);
   return study;
 }
 

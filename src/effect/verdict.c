@@ -135,27 +135,49 @@ static void append_focus(const Effect *effect, GString *out) {
   g_string_append_c(out, '.');
 }
 
-static void append_unknown_share(const Effect *effect, GString *out) {
-  double largest = 0;
-  int level = 0;
-  for (int i = 0; i < LENGTH(effect->rows); i++) {
+/* The row of a plain probability that one member leaves widest; NULL if none is known to. */
+static const Row *least_known_row(const Effect *effect, double *width) {
+  const Row *widest = NULL;
+  *width = EFFECT_ROUNDING;
+  for (int i = 0; (effect->drawn || effect->members_agree) && i < LENGTH(effect->rows); i++) {
     const Row *row = effect_row(effect, i);
     const double *own = effect->drawn ? row->drawn.at : row->class.at;
-    bool shows_share = row->contrast.versus < 0 && (effect->drawn || effect->members_agree);
-    if (!shows_share || own[HIGH] - own[LOW] <= largest) continue;
-    largest = own[HIGH] - own[LOW];
-    level = row->contrast.set;
+    if (row->contrast.versus >= 0 || own[HIGH] - own[LOW] <= *width) continue;
+
+    *width = own[HIGH] - own[LOW];
+    widest = row;
   }
-  if (largest < EFFECT_ROUNDING) return;
+  return widest;
+}
+
+static void append_unknown_share(const Effect *effect, GString *out) {
+  double width;
+  const Row *row = least_known_row(effect, &width);
+  if (!row) return;
 
   const Values *values = effect->study->values;
-  g_string_append_printf(
-      out,
-      " %s outcome of %s=%s is unknown for %s%% of the units, since they cannot have that value or "
-      "the fit has no data for them. The ranges allow for any outcome there, even one that comes "
-      "before the cause.",
-      effect->drawn ? "As drawn, the" : "The", values_name(values, effect->query.cause),
-      values_text(values, effect->query.cause, level), number_format("%.3g", 100 * largest).text);
+  g_autofree char *setting =
+      g_strdup_printf("%s=%s", values_name(values, effect->query.cause),
+                      values_text(values, effect->query.cause, row->contrast.set));
+  const char *start = effect->drawn ? "As drawn, the" : "The";
+  if (effect->lacks_data)
+    g_string_append_printf(
+        out,
+        " %s chance of an outcome under %s is unknown by up to %s, since the fit "
+        "has no data for some units, or they cannot have that value.",
+        start, setting, number_format("%.3f", width).text);
+  else
+    g_string_append_printf(out,
+                           " %s outcome of %s is unknown for %s%% of the units, since they cannot "
+                           "have that value. The ranges allow for any outcome there, even one that "
+                           "comes before the cause.",
+                           start, setting, number_format("%.3g", 100 * width).text);
+}
+
+static void append_outer(const Effect *effect, GString *out) {
+  if (effect->is_sharp) return;
+  g_string_append(out, " Not every fit of the stages without data could be tried in every member, "
+                       "so the ranges may be wider than the sharp ones, and the verdict weaker.");
 }
 
 static void append_inner(const Effect *effect, GString *out) {
@@ -180,6 +202,7 @@ char *steq_effect_describe(const SteqEffect *effect) {
   append_verdict(effect, out);
   append_focus(effect, out);
   append_unknown_share(effect, out);
+  append_outer(effect, out);
   append_inner(effect, out);
   return g_string_free(out, FALSE);
 }

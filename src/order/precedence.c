@@ -59,15 +59,32 @@ int *tree_asked_variables(const SteqTree *tree) {
   return asked;
 }
 
-bool tree_precedence(const SteqTree *tree, const int *asked, VariableSet *earlier) {
-  g_autofree VariableSet *on_path = g_new0(VariableSet, tree->shape.nodes);
-  for (int node = 0; node < tree->shape.nodes; node++) {
-    if (node > 0) on_path[node] = on_path[tree->index.parent[node]];
-    if (asked[node] < 0 && shape_children(&tree->shape, node) > 1) return false;
-    if (asked[node] < 0 || on_path[node] & variable_bit(asked[node])) continue;
+/* By node: the variables in which the atoms below it differ. */
+static VariableSet *find_open_variables(const SteqTree *tree, const Values *values) {
+  VariableSet *open = g_new0(VariableSet, tree->shape.nodes);
+  g_autofree int *some_atom = ints_filled(tree->shape.nodes, -1);
+  for (int node = tree->shape.nodes - 1; node > 0; node--) {
+    if (tree->shape.code[node] < 0) some_atom[node] = ~tree->shape.code[node];
 
-    earlier[asked[node]] |= on_path[node];
-    on_path[node] |= variable_bit(asked[node]);
+    int parent = tree->index.parent[node];
+    if (some_atom[parent] < 0) some_atom[parent] = some_atom[node];
+    open[parent] |= open[node];
+    for (int variable = 0; variable < values->variables; variable++)
+      if (values->level[variable][some_atom[node]] != values->level[variable][some_atom[parent]])
+        open[parent] |= variable_bit(variable);
+  }
+  return open;
+}
+
+bool tree_precedence(const SteqTree *tree, const Values *values, const int *asked,
+                     VariableSet *earlier) {
+  g_autofree VariableSet *open = find_open_variables(tree, values);
+  for (int node = 0; node < tree->shape.nodes; node++) {
+    if (shape_children(&tree->shape, node) < 2) continue;
+    if (asked[node] < 0) return false;
+
+    VariableSet own = variable_bit(asked[node]);
+    FOR_VARIABLES(later, open[node] & ~own) earlier[later] |= own;
   }
   return true;
 }

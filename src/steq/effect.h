@@ -19,7 +19,7 @@ typedef struct SteqEffectQuery SteqEffectQuery;
 SteqEffectQuery *steq_effect_query_new(const char *cause, const char *outcome);
 void steq_effect_query_free(SteqEffectQuery *query);
 
-/* Keeps only the members in which one variable comes before another. */
+/* Keeps only the members that never ask `second` while `first` is still open. */
 void steq_effect_query_add_before(SteqEffectQuery *query, const char *first, const char *second);
 
 /* Keeps only the units with that value, and the members that know it before the cause. */
@@ -50,6 +50,9 @@ void steq_effect_free(SteqEffect *effect);
 /* Why the range over the class, or that over the orders, is only an inner one. */
 SteqStop steq_effect_stopped(const SteqEffect *effect);
 SteqStop steq_effect_orders_stopped(const SteqEffect *effect);
+
+/* FALSE if stages without data may have left a range wider than their fits require. */
+gboolean steq_effect_is_sharp(const SteqEffect *effect);
 
 /* A row is P(outcome | do(set)), less P(outcome | do(versus)) unless that is NULL. The plain
  * probabilities come first. */

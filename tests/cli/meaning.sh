@@ -54,6 +54,38 @@ says "go round in a circle"
 run 2 steq effect examples/partial-twin.poly --cause A --outcome B
 says "not named by variables"
 
+# Severe is a coarsening of Grade. It is never asked, and is still open when Treated is.
+run 0 steq effect data/effects/coarse.json --cause Treated --outcome Severe --before Severe,Treated --json
+json '.settled == "effect" and .drawn_is_member == false and all(.differences[]; .low == 0 and .high == 0)'
+
+# Among the units with C=v0 and D=v1, asking B would tell A. It may not be asked while A is open.
+run 0 steq effect data/effects/before-rule.json --cause A --outcome D --before A,B --json
+json '.effects[0].high | . > 0.611 and . < 0.612'
+
+# No unit has U=1 and V=1, so W has no data there; but W has nothing to do with X or Y.
+run 0 steq effect data/effects/unrelated-gap.json --cause X --outcome Y --before X,Y --json
+json "$near"' .settled == "effect" and .sharp and (.differences[1] | (.low | near(0.2)) and (.high | near(0.2)))'
+
+# The first two values of A share a stage without data, which cancels in their difference.
+run 0 steq effect data/effects/shared-empty-stage.json --cause A --outcome B --json
+json '(.differences[0] | .low == 0 and .high == 0) and (.effects[0] | .low == 0 and .high == 1)'
+
+run 0 steq effect data/effects/circular-advice.json --cause B --outcome A --json
+mapfile -t pieces_of_advice < <(jq -r '.settled_by[].before | map("--before=" + join(",")) | join(" ")' out)
+holds test "${#pieces_of_advice[@]}" = 2
+for advice in "${pieces_of_advice[@]}"; do
+  # shellcheck disable=SC2086
+  run 0 steq effect data/effects/circular-advice.json --cause B --outcome A $advice --json
+  json '.settled == "effect" or .settled == "gaps"'
+done
+
+# A saturated model of seven variables has too many answers to bound each over its fits.
+awk 'BEGIN { print "A,B,C,D,E,F,G"
+  for (i = 0; i < 128; i += 5) for (j = 0; j < 7; j++) printf "%d%s", int(i / 2 ^ j) % 2, (j == 6 ? "\n" : ",") }' >sparse.csv
+run 0 steq learn sparse.csv --zeros sampling --saturated -o sparse.json
+run 0 steq effect sparse.json --cause A --outcome G --draws 0 --json
+json '.sharp == false and (.summary | contains("may be wider than the sharp ones"))'
+
 run 0 steq orders $s1 --before Sex,Role --json
 json '.orders == [["Sex", "Role", "Age", "Survival"]]'
 run 1 steq orders $s1 --before Survival,Role

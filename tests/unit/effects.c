@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MOST_MEMBERS = 3000, VALUES = 3 };
+enum { MOST_MEMBERS = 3000, MOST_FITS = 2000, VALUES = 3 };
 
 typedef struct {
   int cause, outcome;
@@ -37,8 +37,15 @@ typedef struct {
   bool breaks_knowledge;
 } Outcomes;
 
-static void intervene(const SteqTree *tree, Asking asking, int set, int vertex, double mass,
+/* A member, in which each stage without data gives all its probability to one label. */
+typedef struct {
+  const SteqTree *tree;
+  int *label; /* by stage; -1 for a stage that has data */
+} Fitted;
+
+static void intervene(Fitted fitted, Asking asking, int set, int vertex, double mass,
                       unsigned asked, Outcomes *found) {
+  const SteqTree *tree = fitted.tree;
   int atom = steq_tree_vertex_atom(tree, vertex);
   if (atom >= 0) {
     if (asking.given >= 0 && value_number(tree, atom, asking.given) != asking.given_value) return;
@@ -59,18 +66,20 @@ static void intervene(const SteqTree *tree, Asking asking, int set, int vertex, 
       chosen = edge;
 
   for (int edge = 0; edge < steq_tree_edges(tree, vertex); edge++) {
-    double probability =
-        steq_tree_label_probability(tree, steq_tree_vertex_stage(tree, vertex), edge);
+    int stage = steq_tree_vertex_stage(tree, vertex);
+    double probability = steq_tree_label_probability(tree, stage, edge);
+    if (fitted.label[stage] >= 0) probability = edge == fitted.label[stage];
     if (chosen >= 0) probability = edge == chosen;
-    intervene(tree, asking, set, steq_tree_child(tree, vertex, edge), mass * probability,
+    intervene(fitted, asking, set, steq_tree_child(tree, vertex, edge), mass * probability,
               asked | (unsigned)variable_bit(variable), found);
   }
 }
 
-static Outcomes outcomes_in(const SteqTree *tree, Asking asking) {
+/* All are NaN if the fit gives the given context no probability. */
+static Outcomes outcomes_in(Fitted fitted, Asking asking) {
   Outcomes found = {0};
   for (int set = 0; set < VALUES; set++) {
-    intervene(tree, asking, set, 0, 1, 0, &found);
+    intervene(fitted, asking, set, 0, 1, 0, &found);
 
     double total = found.unknown[set];
     for (int y = 0; y < VALUES; y++) total += found.of[set][y];
@@ -78,6 +87,36 @@ static Outcomes outcomes_in(const SteqTree *tree, Asking asking) {
     found.unknown[set] /= total;
   }
   return found;
+}
+
+static bool lacks_data(const SteqTree *tree, int stage) {
+  for (int label = 0; label < steq_tree_stage_labels(tree, stage); label++)
+    if (steq_tree_label_count(tree, stage, label) > 0) return false;
+  return true;
+}
+
+static double count_fits(const SteqTree *tree) {
+  double fits = 1;
+  for (int stage = 0; stage < steq_tree_stages(tree); stage++)
+    if (lacks_data(tree, stage)) fits *= steq_tree_stage_labels(tree, stage);
+  return fits;
+}
+
+/* The Outcomes of every such fit. */
+static GArray *tables_in(const SteqTree *tree, Asking asking) {
+  GArray *tables = ARRAY_OF(Outcomes);
+  g_autofree int *label = ints_filled(steq_tree_stages(tree), -1);
+  for (int fit = 0; fit < count_fits(tree); fit++) {
+    for (int stage = 0, digits = fit; stage < steq_tree_stages(tree); stage++) {
+      if (!lacks_data(tree, stage)) continue;
+      label[stage] = digits % steq_tree_stage_labels(tree, stage);
+      digits /= steq_tree_stage_labels(tree, stage);
+    }
+
+    Outcomes found = outcomes_in((Fitted){tree, label}, asking);
+    g_array_append_val(tables, found);
+  }
+  return tables;
 }
 
 static double end_of_row(const SteqEffect *effect, int row, const Outcomes *found, SteqEnd end) {
@@ -90,18 +129,22 @@ static double end_of_row(const SteqEffect *effect, int row, const Outcomes *foun
   return value - found->of[versus][y] - (end == STEQ_END_LOW ? found->unknown[versus] : 0);
 }
 
+static double end_over(const SteqEffect *effect, int row, const GArray *tables, SteqEnd end) {
+  double furthest = NAN;
+  for (int i = 0; i < LENGTH(tables); i++) {
+    double value = end_of_row(effect, row, &AT(tables, Outcomes, i), end);
+    furthest = end == STEQ_END_LOW ? fmin(furthest, value) : fmax(furthest, value);
+  }
+  return furthest;
+}
+
 /* With `within`, the range need only hold those of the tables. */
 static void check_range(const SteqEffect *effect, SteqRange range, const GArray *tables,
                         bool within) {
   CHECK(steq_effect_rows(effect) > 0);
   for (int row = 0; row < steq_effect_rows(effect); row++) {
-    double low = INFINITY;
-    double high = -INFINITY;
-    for (int i = 0; i < LENGTH(tables); i++) {
-      low = fmin(low, end_of_row(effect, row, &AT(tables, Outcomes, i), STEQ_END_LOW));
-      high = fmax(high, end_of_row(effect, row, &AT(tables, Outcomes, i), STEQ_END_HIGH));
-    }
-
+    double low = end_over(effect, row, tables, STEQ_END_LOW);
+    double high = end_over(effect, row, tables, STEQ_END_HIGH);
     double found_low = steq_effect_value(effect, row, range, STEQ_END_LOW);
     double found_high = steq_effect_value(effect, row, range, STEQ_END_HIGH);
     if (tables->len == 0) {
@@ -119,10 +162,26 @@ static void check_range(const SteqEffect *effect, SteqRange range, const GArray 
 static GArray *tables_of(const GPtrArray *trees, Asking asking) {
   GArray *tables = ARRAY_OF(Outcomes);
   for (int i = 0; i < LENGTH(trees); i++) {
-    Outcomes found = outcomes_in(trees->pdata[i], asking);
-    if (!found.breaks_knowledge) g_array_append_val(tables, found);
+    g_autoptr(GArray) own = tables_in(trees->pdata[i], asking);
+    if (!AT(own, Outcomes, 0).breaks_knowledge) g_array_append_vals(tables, own->data, own->len);
   }
   return tables;
+}
+
+static bool have_same_ranges(const SteqEffect *effect, const GPtrArray *trees, Asking asking) {
+  g_autoptr(GArray) all = tables_of(trees, asking);
+  g_autofree double *ends = g_new(double, 2 * steq_effect_rows(effect));
+  for (int i = 0; i < 2 * steq_effect_rows(effect); i++)
+    ends[i] = end_over(effect, i / 2, all, (SteqEnd)(i % 2));
+
+  for (int tree = 0; tree < LENGTH(trees); tree++) {
+    g_autoptr(GArray) own = tables_in(trees->pdata[tree], asking);
+    if (AT(own, Outcomes, 0).breaks_knowledge) continue;
+
+    for (int i = 0; i < 2 * steq_effect_rows(effect); i++)
+      if (fabs(end_over(effect, i / 2, own, (SteqEnd)(i % 2)) - ends[i]) > 1e-9) return false;
+  }
+  return true;
 }
 
 static GPtrArray *trees_of_orders(const SteqTree *tree) {
@@ -148,9 +207,9 @@ static void check_ends(const SteqTree *tree, const SteqEffect *effect, Asking as
     gboolean equivalent = FALSE;
     CHECK(member && steq_tree_equivalent(tree, member, &equivalent, NULL, NULL) && equivalent);
 
-    Outcomes found = outcomes_in(member, asking);
-    CHECK(!found.breaks_knowledge);
-    CHECK_NEAR(end_of_row(effect, focus, &found, end),
+    g_autoptr(GArray) tables = tables_in(member, asking);
+    CHECK(!AT(tables, Outcomes, 0).breaks_knowledge);
+    CHECK_NEAR(end_over(effect, focus, tables, end),
                steq_effect_value(effect, focus, STEQ_RANGE_CLASS, end), 1e-9);
   }
 }
@@ -190,6 +249,7 @@ static bool compare_with_members(const SteqTree *tree, Asking asking, bool has_h
   g_autoptr(SteqEffect) effect = effect_of(tree, asking, 0);
   CHECK_EQUAL(effect != NULL, tables->len > 0);
   if (!effect) return false;
+  CHECK(steq_effect_is_sharp(effect));
 
   g_autoptr(GPtrArray) ordered = trees_of_orders(tree);
   g_autoptr(GArray) of_orders = tables_of(ordered, asking);
@@ -198,14 +258,38 @@ static bool compare_with_members(const SteqTree *tree, Asking asking, bool has_h
   check_ends(tree, effect, asking);
   if (asking.first < 0 && asking.given < 0) check_settlements(tree, effect, asking);
 
-  g_autoptr(GArray) drawn = ARRAY_OF(Outcomes);
-  Outcomes own = outcomes_in(tree, asking);
-  if (asking.given < asking.cause) g_array_append_val(drawn, own);
+  if (!has_holes)
+    CHECK_EQUAL(steq_effect_members_agree(effect), have_same_ranges(effect, members, asking));
+
+  g_autoptr(GArray) drawn = tables_in(tree, asking);
+  if (asking.given > asking.cause) RESIZE(drawn, 0);
   check_range(effect, STEQ_RANGE_DRAWN, drawn, false);
 
   int focus = steq_effect_focus(effect);
   return steq_effect_value(effect, focus, STEQ_RANGE_CLASS, STEQ_END_LOW) <
          steq_effect_value(effect, focus, STEQ_RANGE_ORDERS, STEQ_END_LOW) - 1e-6;
+}
+
+static bool is_small_enough(const SteqTree *tree) {
+  g_autofree char *size = counted_size(tree, STEQ_CLASS_VARIABLES);
+  if (g_ascii_strtod(size, NULL) > MOST_MEMBERS) return false;
+
+  g_autoptr(GPtrArray) members = members_of(tree, STEQ_CLASS_VARIABLES);
+  double fits = 0;
+  for (int i = 0; i < LENGTH(members); i++) fits += count_fits(members->pdata[i]) - 1;
+  return fits <= MOST_FITS;
+}
+
+static bool can_be_asked(const SteqTree *tree, Asking asking) {
+  bool can_change = false, is_given_seen = asking.given < 0;
+  for (int atom = 0; atom < steq_tree_atoms(tree); atom++) {
+    if (value_number(tree, atom, asking.cause) != value_number(tree, 0, asking.cause))
+      can_change = true;
+    if (asking.given >= 0 && value_number(tree, atom, asking.given) == asking.given_value &&
+        atoms_observed(tree->atoms, atom) > 0)
+      is_given_seen = true;
+  }
+  return can_change && is_given_seen && tree->atoms->total > 0;
 }
 
 static void ranges_are_those_of_the_listed_members(void) {
@@ -216,19 +300,29 @@ static void ranges_are_those_of_the_listed_members(void) {
     Recipe recipe = {3 + round % 2, 2 + round / 2 % 2, has_holes ? 0.25 : 0, 0};
     g_autoptr(SteqTree) tree = random_model(recipe, random);
     test_is_about(tree);
-    g_autofree char *size = counted_size(tree, STEQ_CLASS_VARIABLES);
     Asking asking = draw_asking(recipe.variables, round, random);
-
-    int cause = table_get(tree->atoms->variable_ids, name_of(asking.cause));
-    bool can_change = false;
-    for (int atom = 1; atom < steq_tree_atoms(tree); atom++)
-      if (steq_tree_atom_value(tree, atom, cause) != steq_tree_atom_value(tree, 0, cause))
-        can_change = true;
-    if (g_ascii_strtod(size, NULL) > MOST_MEMBERS || !can_change) continue;
+    if (!can_be_asked(tree, asking) || !is_small_enough(tree)) continue;
 
     if (compare_with_members(tree, asking, has_holes)) wider++;
   }
   CHECK(wider > 0);
+}
+
+static void ranges_are_sharp_over_the_fits_of_stages_without_data(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(19);
+  int without_data = 0;
+  for (int round = 0; round < MAX(test_rounds(600), 600); round++) {
+    bool has_holes = round % 12 == 0 || round % 12 == 9;
+    Recipe recipe = {3 + round % 2, 2 + round / 2 % 2, has_holes ? 0.25 : 0, 0.8};
+    g_autoptr(SteqTree) tree = random_model(recipe, random);
+    test_is_about(tree);
+    Asking asking = draw_asking(recipe.variables, round, random);
+    if (!can_be_asked(tree, asking) || !is_small_enough(tree)) continue;
+
+    compare_with_members(tree, asking, has_holes);
+    if (count_fits(tree) > 1) without_data++;
+  }
+  CHECK(without_data > 100);
 }
 
 /* ---- Markov classes ---- */
@@ -435,6 +529,7 @@ static void a_range_that_is_cut_short_is_an_inner_one(void) {
 }
 
 SUITE(effects, TEST(ranges_are_those_of_the_listed_members),
+      TEST(ranges_are_sharp_over_the_fits_of_stages_without_data),
       TEST(orders_give_the_range_over_a_markov_class), TEST(units_without_data_are_unknown),
       TEST(gaps_hold_whatever_fills_them), TEST(the_posterior_has_the_quantiles_of_a_beta),
       TEST(a_range_that_is_cut_short_is_an_inner_one));
