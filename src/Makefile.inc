@@ -11,7 +11,8 @@ libcore_la_SOURCES = \
   src/model/assemble.c src/model/atoms.c src/model/atoms.h src/model/atoms_match.c \
   src/model/builder.c src/model/builder.h src/model/class.c src/model/class.h \
   src/model/edge_priors.c src/model/edge_priors.h src/model/generic.c src/model/generic.h \
-  src/model/index.c src/model/index.h src/model/inspect.c src/model/margin.c src/model/margin.h \
+  src/model/index.c src/model/index.h src/model/inspect.c src/model/learning.c src/model/learning.h src/model/public_learning.c \
+  src/model/margin.c src/model/margin.h \
   src/model/namer.c src/model/namer.h src/model/origins.c src/model/origins.h src/model/path.c \
   src/model/path.h src/model/peers.c src/model/peers.h src/model/phrase.c src/model/phrase.h \
   src/model/public_builder.c src/model/shape.c src/model/shape.h src/model/signature.c \
@@ -24,7 +25,8 @@ libcore_la_SOURCES = \
   src/operate/step.h src/operate/swap.c src/operate/walk.c src/operate/walk.h \
   src/score/prior.c src/score/rounded.c src/score/rounded.h src/score/score.c src/score/score.h \
   src/score/scorer.c src/score/stated.c src/score/terms.c \
-  src/order/factoring.c src/order/factors.c src/order/factors.h src/order/orders.c \
+  src/order/factoring.c src/order/factors.c src/order/factors.h src/order/grounds.c src/order/grounds.h \
+  src/order/orders.c \
   src/order/orders.h src/order/partition.c src/order/peel.c src/order/placements.c \
   src/order/precedence.c src/order/precedence.h src/order/prefix.h src/order/public_orders.c \
   src/order/public_orders.h src/order/ratios.c src/order/ratios.h src/order/reach.c \
@@ -55,6 +57,7 @@ libcore_la_SOURCES = \
   src/formats/graph.c src/formats/graph.h src/formats/graph_limits.c src/formats/gzip.c \
   src/formats/gzip.h src/formats/input.c src/formats/input.h src/formats/json_read.c \
   src/formats/json_write.c src/formats/load.c src/formats/output.c src/formats/output.h \
+  src/formats/learning_json.c \
   src/formats/poly_names.c src/formats/poly_names.h src/formats/poly_read.c \
   src/formats/poly_write.c src/formats/prior_file.c src/formats/stagedtrees.c src/formats/writer.c \
   src/table/cells.c src/table/cells.h src/table/columns.c src/table/columns.h src/table/csv.c \
@@ -88,8 +91,8 @@ libcore_la_SOURCES = \
   src/depend/block.c src/depend/block.h src/depend/box.c src/depend/box.h src/depend/chart.c \
   src/depend/chart.h src/depend/cover.c src/depend/cover.h src/depend/independences.c \
   src/depend/independences.h src/depend/sentences.c src/depend/sentences.h \
-  src/effect/answers.c src/effect/answers.h src/effect/fits.c src/effect/fits.h \
-  src/effect/reading.c src/effect/reading.h src/effect/sharp.c src/effect/sharp.h \
+  src/effect/answers.c src/effect/answers.h src/effect/doubts.c src/effect/fits.c \
+  src/effect/fits.h src/effect/reading.c src/effect/reading.h src/effect/sharp.c src/effect/sharp.h \
   src/effect/by_class.c src/effect/by_class.h src/effect/by_orders.c src/effect/by_orders.h \
   src/effect/cut.c src/effect/cut.h src/effect/effect.c src/effect/effect.h src/effect/extremes.c \
   src/effect/interval.c src/effect/known.c src/effect/known.h src/effect/masses.c \
@@ -107,7 +110,8 @@ libcore_la_SOURCES = \
   src/render/public_picture.c src/render/save.c src/render/strip.c src/render/tidy.c \
   src/render/tidy.h src/render/tree_picture.c src/render/variable_graph.c \
   src/render/variable_graph.h \
-  src/render/report/effects.c src/render/report/evidence.c src/render/report/findings.c \
+  src/render/report/effects.c src/render/report/estimates.c \
+  src/render/report/evidence.c src/render/report/findings.c \
   src/render/report/gallery.c src/render/report/markup.c src/render/report/packed_tree.c \
   src/render/report/packed_tree.h src/render/report/page.c src/render/report/plots.c \
   src/render/report/public_report.c src/render/report/readings.c src/render/report/report.c \
@@ -157,7 +161,8 @@ libcli_la_SOURCES = \
 
 # The report's page, embedded as lists of bytes.
 page_files = src/render/report/page.html src/render/report/page.css src/render/report/dom.js \
-  src/render/report/effects.js src/render/report/gallery.js src/render/report/page.js \
+  src/render/report/effects.js src/render/report/estimates.js \
+  src/render/report/gallery.js src/render/report/page.js \
   src/render/report/plots.js src/render/report/tree.js
 page_bytes = $(addsuffix .inc,$(page_files))
 EXTRA_DIST += $(page_files)

@@ -10,6 +10,7 @@ static const Flag options[] = {
     {"cause", "X", "the variable that is set", 0},
     {"outcome", "Y", "the variable whose probabilities are asked for", 0},
     BEFORE_OPTION,
+    AS_GIVEN_OPTION,
     {"given", "A=a,B=b...", "only the units in this context, which comes before the cause", 0},
     {"focus", "X1,X0,Y",
      "name the ends of P(Y | do(X1)) - P(Y | do(X0)); or X1,Y (default: the widest)", 0},
@@ -72,7 +73,7 @@ static Status run(const Args *args, GError **error) {
   g_autoptr(SteqEffectQuery) query = cli_effect_query(args);
   g_autoptr(SteqBudget) budget = cli_budget(args);
   steq_budget_set_seconds(budget, args_positive(args, "time-limit", 20));
-  g_autoptr(SteqTree) tree = cli_load(args, 0, error);
+  g_autoptr(SteqTree) tree = cli_load_for_meaning(args, error);
   Posterior posterior;
   if (!tree || !configure(args, tree, query, &posterior, error)) return STATUS_BAD_INPUT;
 
@@ -82,7 +83,7 @@ static Status run(const Args *args, GError **error) {
     return g_error_matches(*error, STEQ_ERROR, STEQ_ERROR_MOVE) ? STATUS_NO
                                                                 : cli_status_of(args, *error);
 
-  if (args_has(args, "json")) cli_print_json(effect_as_json(args, effect, posterior));
+  if (args_has(args, "json")) cli_print_json(effect_as_json(args, tree, effect, posterior));
   else effect_print(args, effect, posterior);
   if (!save_ends(args, effect, error)) return STATUS_BAD_INPUT;
   return steq_effect_stopped(effect) || steq_effect_orders_stopped(effect) ? STATUS_STOPPED

@@ -60,28 +60,38 @@ static json_t *end_as_json(const SteqEffect *effect, SteqEnd end) {
   return entry;
 }
 
+static json_t *pairs_as_json(char *const *names) {
+  json_t *pairs = json_array();
+  for (; *names; names += 2) json_array_append_new(pairs, json_pack("[ss]", names[0], names[1]));
+  return pairs;
+}
+
 static json_t *settlements_as_json(const SteqEffect *effect) {
   json_t *list = json_array();
   for (int i = 0; i < steq_effect_settlements(effect); i++) {
     g_auto(GStrv) names = steq_effect_settlement(effect, i);
-    json_t *before = json_array();
-    for (char **pair = names; *pair; pair += 2)
-      json_array_append_new(before, json_pack("[ss]", pair[0], pair[1]));
-
     g_autofree char *description = steq_effect_describe_settlement(effect, i);
-    json_array_append_new(list, json_pack("{so ss}", "before", before, "description", description));
+    json_array_append_new(
+        list, json_pack("{so ss}", "before", pairs_as_json(names), "description", description));
   }
   return list;
 }
 
-json_t *effect_as_json(const Args *args, const SteqEffect *effect, Posterior posterior) {
+static json_t *doubts_as_json(const SteqEffect *effect) {
+  g_auto(GStrv) names = steq_effect_open_orders(effect);
+  return json_pack("{so sb}", "open_orders", pairs_as_json(names), "assumed_zero",
+                   steq_effect_assumes_a_zero(effect));
+}
+
+json_t *effect_as_json(const Args *args, const SteqTree *tree, const SteqEffect *effect,
+                       Posterior posterior) {
   json_t *focus = contrast_as_json(effect, steq_effect_focus(effect));
   json_object_set_new(focus, "low", end_as_json(effect, STEQ_END_LOW));
   json_object_set_new(focus, "high", end_as_json(effect, STEQ_END_HIGH));
   g_autofree char *summary = steq_effect_describe(effect);
 
   return json_pack(
-      "{ss ss so so ss ss so so sb sb sb ss? sb s{sf si sI}}", "cause",
+      "{ss ss so so ss ss so so sb sb sb ss? sb s{sf si sI} so}", "cause",
       args_text(args, "cause", NULL), "outcome", args_text(args, "outcome", NULL), "effects",
       rows_as_json(effect, false), "differences", rows_as_json(effect, true), "settled",
       steq_settled_name(steq_effect_settled(effect)), "summary", summary, "focus", focus,
@@ -89,7 +99,8 @@ json_t *effect_as_json(const Args *args, const SteqEffect *effect, Posterior pos
       "orders_exact", !steq_effect_orders_stopped(effect), "sharp", steq_effect_is_sharp(effect),
       "stopped", cli_stop_name(steq_effect_stopped(effect)), "drawn_is_member",
       steq_effect_allows_drawn(effect), "posterior", "alpha", posterior.alpha, "draws",
-      posterior.draws, "seed", (json_int_t)posterior.seed);
+      posterior.draws, "seed", (json_int_t)posterior.seed, "learned",
+      steq_tree_is_learned(tree) ? doubts_as_json(effect) : json_null());
 }
 
 /* ---- Text ---- */

@@ -10,5 +10,6 @@ typedef struct {
   guint32 seed;
 } Posterior;
 
-json_t *effect_as_json(const Args *args, const SteqEffect *effect, Posterior posterior);
+json_t *effect_as_json(const Args *args, const SteqTree *tree, const SteqEffect *effect,
+                       Posterior posterior);
 void effect_print(const Args *args, const SteqEffect *effect, Posterior posterior);

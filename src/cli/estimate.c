@@ -6,8 +6,6 @@
 
 #include <math.h>
 
-enum { USUAL_DRAWS = 4000 };
-
 static const Flag options[] = {
     {"cause", "X", "the variable that is set", 0},
     {"outcome", "Y", "the variable whose probabilities are asked for", 0},
@@ -114,7 +112,7 @@ static SteqEstimate *estimate_from(const Args *args, const SteqTable *table,
 
 static Status run(const Args *args, GError **error) {
   g_autoptr(SteqEffectQuery) query = cli_effect_query(args);
-  int draws = (int)args_integer(args, "draws", 40, 100000, USUAL_DRAWS);
+  int draws = (int)args_integer(args, "draws", 40, 100000, STEQ_ESTIMATE_DRAWS);
   if (!steq_effect_query_set_posterior(query, STEQ_EFFECT_ALPHA, draws, cli_seed(args), error))
     return STATUS_BAD_INPUT;
 

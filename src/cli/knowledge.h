@@ -8,6 +8,9 @@
 #define BEFORE_OPTION \
   { "before", "A,B...", "A is known to come before B; also A,B,C, and groups as in A+B,C+D", 0 }
 
+#define AS_GIVEN_OPTION \
+  { "as-given", NULL, "set aside what a learned model remembers, such as a stated order", 0 }
+
 /* What --before says, or another option of that form, as names in twos. A name among `known` may
  * have a "+" in it. */
 char **cli_pairs(const Args *args, const char *option, const char *const *known);

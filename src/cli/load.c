@@ -112,3 +112,9 @@ SteqTree *cli_load(const Args *args, int i, GError **error) {
 SteqTree *cli_load_apart_from_order(const Args *args, int i, GError **error) {
   return load_model(args, i, false, error);
 }
+
+SteqTree *cli_load_for_meaning(const Args *args, GError **error) {
+  g_autoptr(SteqTree) tree = cli_load(args, 0, error);
+  if (!tree || !args_has(args, "as-given")) return g_steal_pointer(&tree);
+  return steq_tree_as_given(tree, error);
+}

@@ -14,3 +14,6 @@ SteqTable *cli_load_table(const Args *args, const char *const *columns, GError *
  * that scores nothing, and whose --order is not about the table. */
 SteqTree *cli_load(const Args *args, int i, GError **error);
 SteqTree *cli_load_apart_from_order(const Args *args, int i, GError **error);
+
+/* The first operand, for a command that takes --as-given. */
+SteqTree *cli_load_for_meaning(const Args *args, GError **error);

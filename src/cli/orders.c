@@ -5,6 +5,7 @@ enum { DEFAULT_LIMIT = 100000, LARGEST_LIMIT = 10000000 };
 static const Flag options[] = {
     {"limit", "N", "list at most N orders (default 100,000); the count and the pairs cover all", 0},
     BEFORE_OPTION,
+    AS_GIVEN_OPTION,
     {"draw", "FILE", "draw which variable comes before which: .svg, .png, .pdf or .dot", 0},
     DATA_OPTIONS,
     JSON_OPTION,
@@ -16,7 +17,7 @@ typedef struct {
   int variables;
   const int *list; /* one order after another */
   int listed;
-  bool is_narrowed; /* by --before */
+  bool has_before;
 } Result;
 
 typedef enum { ALWAYS, EITHER, APART } Relation;
@@ -24,6 +25,7 @@ typedef enum { ALWAYS, EITHER, APART } Relation;
 typedef struct {
   const char *first, *second;
   Relation relation;
+  SteqGround ground;
 } Pair;
 
 /* A fixed pair stands in its order, and a free one in that of the tree. */
@@ -38,7 +40,8 @@ static GArray *list_pairs(const Result *result) {
                           : can_follow                                    ? EITHER
                                                                           : ALWAYS;
       Pair pair = {steq_tree_variable_name(result->tree, a),
-                   steq_tree_variable_name(result->tree, b), relation};
+                   steq_tree_variable_name(result->tree, b), relation,
+                   steq_orders_ground(result->orders, a, b)};
       if (!can_follow || a < b) g_array_append_val(pairs, pair);
     }
   }
@@ -70,15 +73,55 @@ static json_t *pairs_as_json(const GArray *pairs) {
   json_t *list = json_array();
   for (guint i = 0; i < pairs->len; i++) {
     const Pair *pair = &g_array_index(pairs, Pair, i);
-    json_array_append_new(list, json_pack("{ss ss ss}", "first", pair->first, "second",
-                                          pair->second, "relation", relations[pair->relation]));
+    const char *ground = pair->relation == ALWAYS ? steq_ground_name(pair->ground) : NULL;
+    json_array_append_new(list,
+                          json_pack("{ss ss ss ss*}", "first", pair->first, "second", pair->second,
+                                    "relation", relations[pair->relation], "ground", ground));
   }
   return list;
 }
 
+static bool has_ground(const GArray *pairs, SteqGround ground) {
+  for (guint i = 0; i < pairs->len; i++)
+    if (g_array_index(pairs, Pair, i).ground == ground) return true;
+  return false;
+}
+
+static void print_pairs(const Result *result, const GArray *pairs) {
+  static const char *const grounds[] = {[STEQ_GROUND_MODEL] = "",
+                                        [STEQ_GROUND_STATED] = " (stated)",
+                                        [STEQ_GROUND_STRUCTURAL] = " (by where they apply)",
+                                        [STEQ_GROUND_SUPPORTED] = " (supported by the data)",
+                                        [STEQ_GROUND_OPEN] = " (open)"};
+  bool is_learned = steq_tree_is_learned(result->tree);
+  for (guint i = 0; i < pairs->len; i++) {
+    const Pair *pair = &g_array_index(pairs, Pair, i);
+    if (pair->relation == ALWAYS)
+      printf("  %s comes before %s in every order%s\n", pair->first, pair->second,
+             is_learned ? grounds[pair->ground] : "");
+    else
+      printf("  %s and %s: %s\n", pair->first, pair->second,
+             pair->relation == EITHER ? "either can come first" : "they never share a path");
+  }
+}
+
+static void print_caveat(const Result *result, const GArray *pairs) {
+  if (!steq_tree_is_learned(result->tree)) {
+    printf("\n" MODEL_AS_GIVEN "\n");
+    return;
+  }
+
+  printf("\nThis model was learned from a table, and its orders do not prove causation. ");
+  if (has_ground(pairs, STEQ_GROUND_OPEN))
+    printf(
+        "An open pair is fixed by the model alone: it was neither stated nor shown by the data. ");
+  printf("'steq discover' tests orders, and 'steq estimate' gives an effect that allows for "
+         "others.\n");
+}
+
 static void print_text(const Result *result, const GArray *pairs) {
   const char *count = steq_orders_count(result->orders);
-  if (strcmp(count, "0") == 0 && result->is_narrowed) {
+  if (strcmp(count, "0") == 0 && result->has_before) {
     printf("No order that agrees with --before draws this model.\n");
     return;
   }
@@ -90,7 +133,8 @@ static void print_text(const Result *result, const GArray *pairs) {
 
   printf("The same model can be drawn in %s order%s of its variables%s:\n",
          size_figure(count, TRUE).text, plural_of_digits(count),
-         result->is_narrowed ? ", within what you stated" : "");
+         result->has_before || has_ground(pairs, STEQ_GROUND_STATED) ? ", within what you stated"
+                                                                     : "");
   for (int order = 0; order < result->listed; order++) {
     for (int place = 0; place < result->variables; place++)
       printf("%s%s", place == 0 ? "  " : ", ",
@@ -99,20 +143,13 @@ static void print_text(const Result *result, const GArray *pairs) {
   }
 
   printf("\n");
-  for (guint i = 0; i < pairs->len; i++) {
-    const Pair *pair = &g_array_index(pairs, Pair, i);
-    if (pair->relation == ALWAYS)
-      printf("  %s comes before %s in every order\n", pair->first, pair->second);
-    else
-      printf("  %s and %s: %s\n", pair->first, pair->second,
-             pair->relation == EITHER ? "either can come first" : "they never share a path");
-  }
-  printf("\n" MODEL_AS_GIVEN "\n");
+  print_pairs(result, pairs);
+  print_caveat(result, pairs);
 }
 
 static Status run(const Args *args, GError **error) {
   int limit = (int)args_integer(args, "limit", 0, LARGEST_LIMIT, DEFAULT_LIMIT);
-  g_autoptr(SteqTree) tree = cli_load(args, 0, error);
+  g_autoptr(SteqTree) tree = cli_load_for_meaning(args, error);
   if (!tree) return STATUS_BAD_INPUT;
 
   g_auto(GStrv) before = cli_before_in(args, tree);

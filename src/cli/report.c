@@ -4,6 +4,7 @@ static const Flag options[] = {
     {"output", "FILE", "the page, ending in .html", 'o'},
     ALPHA_OPTION,
     BEFORE_OPTION,
+    AS_GIVEN_OPTION,
     {"time-limit", "SECONDS", "time allowed for each step, such as a count (default 3)", 0},
     DATA_OPTIONS,
     {0}};
@@ -27,7 +28,7 @@ static Status run(const Args *args, GError **error) {
   const char *path = args_required(args, "output");
   if (strcmp(path, "-") != 0) cli_require_page(args, path);
 
-  g_autoptr(SteqTree) tree = cli_load(args, 0, error);
+  g_autoptr(SteqTree) tree = cli_load_for_meaning(args, error);
   if (!tree) return STATUS_BAD_INPUT;
 
   g_autoptr(SteqReport) report = steq_report_new(tree);

@@ -159,6 +159,7 @@ SteqDiscovery *steq_discover(const SteqTable *table, const SteqDiscoverOptions *
   Budget budget = budget_start(limits);
   g_autoptr(SteqDiscovery) discovery = g_new0(SteqDiscovery, 1);
   discovery->runs = g_ptr_array_new_with_free_func((GDestroyNotify)run_free);
+  discovery->threads = options->threads;
   Sample *sample = discovery->sample = sample_from_table(table);
   sample_canonicalise(sample);
 

@@ -11,6 +11,7 @@ struct SteqDiscovery {
   GPtrArray *runs; /* Run, by alpha */
   Run *unstated;   /* run 0 again without what was stated; NULL if nothing was */
   char *order_count;
+  int threads; /* as in the options */
 };
 
 static inline const Run *discovery_main_run(const SteqDiscovery *discovery) {

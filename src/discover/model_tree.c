@@ -125,5 +125,5 @@ SteqTree *model_tree(const Model *model, Budget *budget, GError **error) {
 
   bool is_grown = grow(&drawing, 0, 0, &(Outcome){0});
   for (int place = 0; place < sample->variables; place++) layer_clear(&drawing.layer[place]);
-  return is_grown ? builder_finish(builder, error) : NULL;
+  return is_grown ? tree_mark_learned(builder_finish(builder, error)) : NULL;
 }

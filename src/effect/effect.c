@@ -197,6 +197,7 @@ Effect *effect_new(Study *study, const Query *query, Budget *budget, GError **er
   effect->focus = choose_focus(effect);
   effect->members_agree = effect_members_agree(effect, 0, 0);
   effect_find_extremes(effect);
+  effect_find_doubts(effect);
   if (!effect->members_agree) effect_find_settlements(effect, budget);
   g_clear_pointer(&effect->sharp, sharp_free);
   g_clear_pointer(&effect->class, class_terms_free);

@@ -23,6 +23,12 @@ typedef struct {
   Interval focus;
 } Settlement;
 
+/* What only a learned model vouches for. */
+typedef struct {
+  VariableSet before, after; /* the cause, in every order, though neither stated nor supported */
+  int assumed_zero;          /* a row whose zero the stages impose, the focus if it is one; or -1 */
+} Doubts;
+
 typedef struct {
   VariableSet variables;
   int level[MAX_VARIABLES];
@@ -61,6 +67,7 @@ typedef struct SteqEffect {
   bool members_agree; /* those that were seen */
   Extreme extremes[ENDS];
   GArray *settlements; /* Settlement */
+  Doubts doubts;
 } Effect;
 
 /* How many rows a pair of variables has. */
@@ -79,6 +86,7 @@ static inline Row *effect_row(const Effect *effect, int row) { return &AT(effect
 
 /* These need the rows and the focus. */
 void effect_find_extremes(Effect *effect);
+void effect_find_doubts(Effect *effect);
 void effect_find_settlements(Effect *effect, Budget *budget);
 
 /* Whether all members that have `before` before the cause, and `after` after it, agree. */

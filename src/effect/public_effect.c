@@ -188,16 +188,29 @@ SteqTree *steq_effect_member(const SteqEffect *effect, SteqEnd end, GError **err
 
 int steq_effect_settlements(const SteqEffect *effect) { return LENGTH(effect->settlements); }
 
-char **steq_effect_settlement(const SteqEffect *effect, int i) {
-  if (!IS_BELOW(i, LENGTH(effect->settlements))) return NULL;
-  const Settlement *settlement = &AT(effect->settlements, Settlement, i);
+/* The names in twos that put those variables before the cause, and after it. */
+static char **name_placing(const Effect *effect, VariableSet before, VariableSet after) {
   const Values *values = effect->study->values;
   const char *cause = values_name(values, effect->query.cause);
 
   g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-  FOR_VARIABLES(variable, settlement->before)
+  FOR_VARIABLES(variable, before)
     g_strv_builder_add_many(names, values_name(values, variable), cause, NULL);
-  FOR_VARIABLES(variable, settlement->after)
+  FOR_VARIABLES(variable, after)
     g_strv_builder_add_many(names, cause, values_name(values, variable), NULL);
   return g_strv_builder_end(names);
+}
+
+char **steq_effect_settlement(const SteqEffect *effect, int i) {
+  if (!IS_BELOW(i, LENGTH(effect->settlements))) return NULL;
+  const Settlement *settlement = &AT(effect->settlements, Settlement, i);
+  return name_placing(effect, settlement->before, settlement->after);
+}
+
+char **steq_effect_open_orders(const SteqEffect *effect) {
+  return name_placing(effect, effect->doubts.before, effect->doubts.after);
+}
+
+gboolean steq_effect_assumes_a_zero(const SteqEffect *effect) {
+  return effect->doubts.assumed_zero >= 0;
 }

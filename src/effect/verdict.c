@@ -192,6 +192,37 @@ static void append_inner(const Effect *effect, GString *out) {
                              : "the range over it is only an inner one");
 }
 
+/* Says where the cause stands among those variables. */
+static void append_placing(const Effect *effect, VariableSet before, VariableSet after,
+                           GString *out) {
+  const Values *values = effect->study->values;
+  g_string_append_printf(out, "%s comes", values_name(values, effect->query.cause));
+  if (before) g_string_append(out, " after ");
+  append_names(values, before, out);
+  if (after) g_string_append(out, before ? ", and before " : " before ");
+  append_names(values, after, out);
+}
+
+static void append_doubts(const Effect *effect, GString *out) {
+  const Learning *learning = effect->study->tree->atoms->learning;
+  if (!learning) return;
+
+  const Doubts *doubts = &effect->doubts;
+  if (doubts->before || doubts->after) {
+    g_string_append_printf(out, " The answer rests on an order that %s: that ",
+                           learning->supported ? "the data leave open"
+                                               : "was neither stated nor tested");
+    append_placing(effect, doubts->before, doubts->after, out);
+    g_string_append_c(out, '.');
+  }
+
+  if (doubts->assumed_zero >= 0)
+    g_string_append_printf(
+        out, " %s is assumed by the model's stages, and not estimated.",
+        doubts->assumed_zero == effect->focus ? "The zero" : "The zero in another difference");
+  g_string_append(out, " To allow for other orders and stages, run 'steq estimate' on the table.");
+}
+
 char *steq_effect_describe(const SteqEffect *effect) {
   GString *out = g_string_new(NULL);
   if (isnan(effect_row(effect, effect->focus)->class.at[LOW])) {
@@ -199,11 +230,17 @@ char *steq_effect_describe(const SteqEffect *effect) {
     return g_string_free(out, FALSE);
   }
 
+  const Learning *learning = effect->study->tree->atoms->learning;
+  if (learning)
+    g_string_append_printf(out, "This takes a learned model as true%s. ",
+                           learning->stated->len > 0 ? ", with the order that was stated for it"
+                                                     : "");
   append_verdict(effect, out);
   append_focus(effect, out);
   append_unknown_share(effect, out);
   append_outer(effect, out);
   append_inner(effect, out);
+  append_doubts(effect, out);
   return g_string_free(out, FALSE);
 }
 
@@ -234,15 +271,9 @@ char *steq_effect_describe_end(const SteqEffect *effect, SteqEnd end) {
 char *steq_effect_describe_settlement(const SteqEffect *effect, int i) {
   if (!IS_BELOW(i, LENGTH(effect->settlements))) return NULL;
   const Settlement *settlement = &AT(effect->settlements, Settlement, i);
-  const Values *values = effect->study->values;
 
-  GString *out = g_string_new(NULL);
-  g_string_printf(out, "If %s comes", values_name(values, effect->query.cause));
-  if (settlement->before) g_string_append(out, " after ");
-  append_names(values, settlement->before, out);
-  if (settlement->after) g_string_append(out, settlement->before ? ", and before " : " before ");
-  append_names(values, settlement->after, out);
-
+  GString *out = g_string_new("If ");
+  append_placing(effect, settlement->before, settlement->after, out);
   g_string_append_printf(out, ", every member%s gives ", effect->class_stop ? " seen" : "");
   append_interval(effect_row(effect, effect->focus), settlement->focus, out);
   g_string_append_c(out, '.');

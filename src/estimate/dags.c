@@ -2,7 +2,6 @@
 
 #include "base/random.h"
 #include "discover/best_model.h"
-#include "discover/search.h"
 
 /* ---- Drawing ---- */
 
@@ -63,7 +62,7 @@ static void draw_all(Paths *paths, int index G_GNUC_UNUSED, void *data) {
   }
 }
 
-Dag *dags_draw(Search search, int count, GRand *random, GError **error) {
+static Dag *draw_dags(Search search, int count, GRand *random, GError **error) {
   g_autofree Dag *dags = g_new0(Dag, count);
   Drawing drawing = {dags, count, random, false};
   if (!paths_for_each(search, (Family[]){RIVAL_MIXED}, 1, PATHS_TEMPERED_SUM, draw_all, &drawing))
@@ -71,6 +70,27 @@ Dag *dags_draw(Search search, int count, GRand *random, GError **error) {
   else if (!drawing.is_possible) fail_no_order(search.sets->sample, error);
   else return g_steal_pointer(&dags);
   return NULL;
+}
+
+Graphs *graphs_new(const Sample *sample, const Knowledge *knowledge, double alpha, int threads,
+                   Sampling sampling, Budget *budget, GError **error) {
+  g_autoptr(Ties) ties = search_prepare(sample, budget, error);
+  if (!ties) return NULL;
+
+  g_autoptr(Graphs) graphs = g_new0(Graphs, 1);
+  *graphs = (Graphs){sample, knowledge, sampling, .random = g_rand_new_with_seed(sampling.seed)};
+  g_autoptr(ParentSets) sets = parent_sets_new(sample, alpha, true, threads, budget);
+  Search search = {sets, ties, knowledge};
+  if (!search_all_orders(search, &graphs->coverage, error)) return NULL;
+
+  graphs->dags = draw_dags(search, sampling.draws, graphs->random, error);
+  return graphs->dags ? g_steal_pointer(&graphs) : NULL;
+}
+
+void graphs_free(Graphs *graphs) {
+  g_free(graphs->dags);
+  g_rand_free(graphs->random);
+  g_free(graphs);
 }
 
 /* ---- Adjusting ---- */

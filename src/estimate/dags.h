@@ -2,12 +2,29 @@
 #pragma once
 
 #include "discover/dag.h"
+#include "discover/search.h"
+#include "effect/query.h"
 
-/* Draws that many under the mixed rival. Its odds between orders are too confident, so their square
- * roots are taken. Graphs 0 and 1 share an order, as do 2 and 3, and so on;
- * how well such twins agree tells how much doubt an order leaves.
+/* They serve every question about one table. */
+typedef struct {
+  const Sample *sample;
+  const Knowledge *knowledge;
+  Sampling sampling;
+  Coverage coverage;
+
+  /* One for each draw. Graphs 0 and 1 share an order, as do 2 and 3, and so on; how well such twins
+   * agree tells how much doubt an order leaves. */
+  Dag *dags;
+  GRand *random; /* as drawing them left it */
+} Graphs;
+
+/* Searches for parents, and draws under the mixed rival. Its odds between orders are too confident,
+ * so their square roots are taken. Borrows the sample and the knowledge.
  * Errors: ARGUMENT (no order is possible), LIMIT, STOPPED. */
-Dag *dags_draw(Search search, int count, GRand *random, GError **error);
+Graphs *graphs_new(const Sample *sample, const Knowledge *knowledge, double alpha, int threads,
+                   Sampling sampling, Budget *budget, GError **error);
+void graphs_free(Graphs *graphs);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Graphs, graphs_free)
 
 /* Whether the graph's order and the knowledge allow a path from the cause to the outcome. The graph
  * itself need not have one, since data cannot tell a faint link from none. */

@@ -3,7 +3,6 @@
 #include "estimate/estimate.h"
 
 #include "discover/options.h"
-#include "estimate/dags.h"
 
 /* ---- Draws ---- */
 
@@ -49,24 +48,42 @@ static bool make_draws(Estimate *estimate, const Dag *dags, VariableSet adjusted
   return !budget->stop;
 }
 
-static Dag *search_dags(Estimate *estimate, const SteqDiscoverOptions *options, GRand *random,
-                        Budget *budget, GError **error) {
-  g_autoptr(Ties) ties = search_prepare(estimate->sample, budget, error);
-  if (!ties) return NULL;
+/* With no graphs, every draw adjusts for `adjusted`. */
+static bool finish(Estimate *estimate, const Graphs *graphs, VariableSet adjusted, Budget *budget,
+                   GError **error) {
+  estimate->is_searched = graphs != NULL;
+  if (graphs) estimate->coverage = graphs->coverage;
 
-  double alpha = AT(options->alphas, double, 0);
-  g_autoptr(ParentSets) sets =
-      parent_sets_new(estimate->sample, alpha, true, options->threads, budget);
-  Search search = {sets, ties, &estimate->knowledge};
-  if (!search_all_orders(search, &estimate->coverage, error)) return NULL;
-  return dags_draw(search, estimate->problem->sampling.draws, random, error);
+  g_autoptr(GRand) random =
+      graphs ? g_rand_copy(graphs->random) : g_rand_new_with_seed(estimate->problem->sampling.seed);
+  return (make_draws(estimate, graphs ? graphs->dags : NULL, adjusted, random, budget) &&
+          estimate_summarise(estimate, budget)) ||
+         budget_fail(budget->stop, estimate->sample->source, "drawing the effect", error);
 }
 
 /* ---- The whole ---- */
 
+static Estimate *estimate_new(const Sample *sample) {
+  Estimate *estimate = g_new0(Estimate, 1);
+  *estimate = (Estimate){.sample = sample,
+                         .strata = g_ptr_array_new_with_free_func((GDestroyNotify)strata_free),
+                         .draws = ARRAY_OF(Draw),
+                         .rows = ARRAY_OF(EstimateRow)};
+  return estimate;
+}
+
+Estimate *estimate_over_graphs(const Graphs *graphs, const SteqEffectQuery *query, Budget *budget,
+                               GError **error) {
+  g_autoptr(SteqEstimate) estimate = estimate_new(graphs->sample);
+  estimate->knowledge = *graphs->knowledge;
+  estimate->problem = problem_new(query, graphs->sample, error);
+  if (!estimate->problem || !finish(estimate, graphs, 0, budget, error)) return NULL;
+  return g_steal_pointer(&estimate);
+}
+
 static bool pose(Estimate *estimate, const SteqEffectQuery *query,
                  const SteqDiscoverOptions *options, GError **error) {
-  Sample *sample = estimate->sample;
+  Sample *sample = estimate->own_sample;
   Knowledge *knowledge = &estimate->knowledge;
   if (!options_find_knowledge(options, sample, knowledge, error) ||
       !problem_add_knowledge(query, sample, knowledge, error) ||
@@ -85,13 +102,10 @@ SteqEstimate *steq_estimate_new(const SteqTable *table, const SteqEffectQuery *q
   if (!options) options = defaults;
   if (!search_require_few_columns(table, error)) return NULL;
 
-  g_autoptr(SteqEstimate) estimate = g_new0(Estimate, 1);
-  *estimate = (Estimate){.sample = sample_from_table(table),
-                         .is_searched = !adjust,
-                         .strata = g_ptr_array_new_with_free_func((GDestroyNotify)strata_free),
-                         .draws = ARRAY_OF(Draw),
-                         .rows = ARRAY_OF(EstimateRow)};
-  sample_canonicalise(estimate->sample);
+  Sample *sample = sample_from_table(table);
+  sample_canonicalise(sample);
+  g_autoptr(SteqEstimate) estimate = estimate_new(sample);
+  estimate->own_sample = sample;
   if (!pose(estimate, query, options, error)) return NULL;
 
   VariableSet adjusted = 0;
@@ -100,14 +114,13 @@ SteqEstimate *steq_estimate_new(const SteqTable *table, const SteqEffectQuery *q
     return NULL;
 
   Budget budget = budget_start(limits);
-  g_autoptr(GRand) random = g_rand_new_with_seed(query->sampling.seed);
-  g_autofree Dag *dags = adjust ? NULL : search_dags(estimate, options, random, &budget, error);
-  if (!adjust && !dags) return NULL;
-
-  if (!make_draws(estimate, dags, adjusted, random, &budget) ||
-      !estimate_summarise(estimate, &budget))
-    return BUDGET_FAIL_NULL(budget.stop, estimate->sample->source, "drawing the effect", error);
-  return g_steal_pointer(&estimate);
+  g_autoptr(Graphs) graphs = NULL;
+  if (!adjust) {
+    graphs = graphs_new(sample, &estimate->knowledge, AT(options->alphas, double, 0),
+                        options->threads, query->sampling, &budget, error);
+    if (!graphs) return NULL;
+  }
+  return finish(estimate, graphs, adjusted, &budget, error) ? g_steal_pointer(&estimate) : NULL;
 }
 
 void steq_estimate_free(SteqEstimate *estimate) {
@@ -118,6 +131,6 @@ void steq_estimate_free(SteqEstimate *estimate) {
   g_array_unref(estimate->rows);
   g_ptr_array_unref(estimate->strata);
   g_clear_pointer(&estimate->problem, problem_free);
-  sample_free(estimate->sample);
+  g_clear_pointer(&estimate->own_sample, sample_free);
   g_free(estimate);
 }

@@ -1,7 +1,7 @@
 /* What stands behind SteqEstimate: draws from the posterior of an effect. */
 #pragma once
 
-#include "discover/search.h"
+#include "estimate/dags.h"
 #include "estimate/strata.h"
 
 enum { FIGURES = STEQ_FIGURE_BOUND_HIGH + 1 };
@@ -21,7 +21,8 @@ typedef struct {
 } EstimateRow;
 
 typedef struct SteqEstimate {
-  Sample *sample;
+  const Sample *sample;
+  Sample *own_sample; /* the same, unless that is borrowed */
   Knowledge knowledge;
   Problem *problem;
   bool is_searched; /* or else the user chose what to adjust for */
@@ -34,6 +35,14 @@ typedef struct SteqEstimate {
   int focus;
   int worth_ordering; /* a variable, or -1 */
 } Estimate;
+
+/* For a query with the graphs' sampling, and without knowledge or a context of its own. Borrows
+ * their sample. Errors: ARGUMENT, LIMIT, STOPPED. */
+Estimate *estimate_over_graphs(const Graphs *graphs, const SteqEffectQuery *query, Budget *budget,
+                               GError **error);
+
+/* The row's value in each draw. */
+double *estimate_list_draws(const Estimate *estimate, int row);
 
 /* Fills in the rows, and what follows them, from the draws. False if the budget stops it. */
 bool estimate_summarise(Estimate *estimate, Budget *budget);

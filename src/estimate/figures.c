@@ -46,6 +46,10 @@ static double *list_quantity(const Estimate *estimate, Contrast contrast, Quanti
   return numbers;
 }
 
+double *estimate_list_draws(const Estimate *estimate, int row) {
+  return list_quantity(estimate, AT(estimate->rows, EstimateRow, row).contrast, DRAWN);
+}
+
 static double mean_of(const double *numbers, int count) {
   double sum = 0;
   for (int i = 0; i < count; i++) sum += numbers[i];

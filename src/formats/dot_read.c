@@ -288,6 +288,20 @@ static bool fail_on_cycle(Graph *graph, const char *name, GError **error) {
   return FAIL(error, INPUT, "%s: the graph has a cycle", name);
 }
 
+static bool read_learning(Graph *graph, Builder *builder, GError **error) {
+  const char *encoded = graph_get(graph, "steq_learned");
+  if (!encoded) return true;
+
+  g_autofree char *name = g_strconcat(builder->source, ": steq_learned", NULL);
+  g_autofree char *plain = g_uri_unescape_string(encoded, NULL);
+  if (!plain) return FAIL(error, INPUT, "%s is not percent-encoded text", name);
+
+  g_autoptr(GString) text = g_string_new(plain);
+  Cursor cursor = cursor_start(text, name, error);
+  builder->atoms->learning = learning_read(&cursor);
+  return builder->atoms->learning && cursor_finish(&cursor);
+}
+
 static bool read_graph(const GString *text, Builder *builder, Reading reading, GError **error) {
   const char *name = builder->source;
   g_autoptr(Graph) graph = graph_parse(text, name, error);
@@ -326,7 +340,7 @@ static bool read_graph(const GString *text, Builder *builder, Reading reading, G
   if (LENGTH(builder->drafts) != agnnodes(graph)) return fail_on_cycle(graph, name, error);
 
   colours_tell_doubts(colours, reading.listener, name);
-  return true;
+  return read_learning(graph, builder, error);
 }
 
 SteqTree *dot_model_read(const GString *text, const char *name, Reading reading, GError **error) {

@@ -19,6 +19,10 @@ SteqTree *model_read(Input *input, Reading reading, GError **error);
 SteqTree *json_model_read(const GString *text, const char *name, GError **error);
 void json_model_write(const SteqTree *tree, bool one_line, GString *out);
 
+/* The record of a learned model, as a JSON object. */
+Learning *learning_read(Cursor *cursor);
+void learning_write(const Learning *learning, GString *out);
+
 SteqTree *stagedtrees_read(json_t *levels, json_t *stages, json_t *counts, const char *name,
                            GError **error);
 

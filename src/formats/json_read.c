@@ -1,6 +1,6 @@
 /* Models in JSON. Keys come in any order, and those with a question mark may be left out.
  *
- *   model     = { "format": "steq-tree", "version": 1, "root": situation }
+ *   model     = { "format": "steq-tree", "version": 1, "learned"?: record, "root": situation }
  *             | { "tree": value, "stages"?: value, "counts"?: value }
  *   situation = { "variable"?: name, "stage"?: name, "edges": [ edge, ... ] }
  *   edge      = { "label": name, "prior"?: number, "to": situation }
@@ -8,7 +8,8 @@
  *   atom      = string | { variable: name, ... }
  *   name      = string | integer
  *
- * The second kind of model comes from R, and stagedtrees.c reads its values. */
+ * The second kind of model comes from R, and stagedtrees.c reads its values. The record is that of
+ * learning_json.c. */
 #include "formats/formats.h"
 #include "model/builder.h"
 
@@ -109,10 +110,10 @@ static bool read_situation(Cursor *cursor, Place place) {
   return true;
 }
 
-enum { FORMAT, VERSION_NUMBER, ROOT, R_TREE, R_STAGES, R_COUNTS };
-enum { OUR_KEYS = 1 << FORMAT | 1 << VERSION_NUMBER | 1 << ROOT };
-static const char *const model_keys[] = {"format", "version", "root", "tree",
-                                         "stages", "counts",  NULL};
+enum { FORMAT, VERSION_NUMBER, ROOT, LEARNED, R_TREE, R_STAGES, R_COUNTS };
+enum { OUR_KEYS = 1 << FORMAT | 1 << VERSION_NUMBER | 1 << ROOT | 1 << LEARNED };
+static const char *const model_keys[] = {"format", "version", "root",   "learned",
+                                         "tree",   "stages",  "counts", NULL};
 
 /* Which kind of model it is shows only at its end. */
 typedef struct {
@@ -125,10 +126,16 @@ static bool keep_value(Cursor *cursor, json_t **value) {
   return *value != NULL;
 }
 
+static bool read_learning(Cursor *cursor, Atoms *atoms) {
+  atoms->learning = learning_read(cursor);
+  return atoms->learning != NULL;
+}
+
 static bool read_model_key(Cursor *cursor, int key, void *data) {
   Document *document = data;
   if (key == FORMAT) return cursor_format(cursor, "steq-tree");
   if (key == VERSION_NUMBER) return cursor_version(cursor);
+  if (key == LEARNED) return read_learning(cursor, document->builder->atoms);
   if (key == R_TREE) return keep_value(cursor, &document->r_tree);
   if (key == R_STAGES) return keep_value(cursor, &document->r_stages);
   if (key == R_COUNTS) return keep_value(cursor, &document->r_counts);
@@ -138,7 +145,7 @@ static bool read_model_key(Cursor *cursor, int key, void *data) {
   return read_situation(cursor, (Place){document->builder, 0});
 }
 
-/* A model of ours has all of our keys, and none of R's. */
+/* A model of ours has the keys that it needs, and none of R's. */
 static bool check_our_keys(const Cursor *cursor, unsigned seen) {
   for (int key = FORMAT; key <= ROOT; key++)
     if (!has_key(seen, key)) return cursor_fail(cursor, "the model has no \"%s\"", model_keys[key]);

@@ -106,6 +106,10 @@ void json_model_write(const SteqTree *tree, bool one_line, GString *out) {
   write_pair(&writer, "format", "steq-tree");
   write_key(&writer, "version");
   g_string_append_c(out, '1');
+  if (tree->atoms->learning) {
+    write_key(&writer, "learned");
+    learning_write(tree->atoms->learning, out);
+  }
   write_key(&writer, "root");
   write_situation(&writer, 0, 1);
   g_string_append(out, "}\n");

@@ -106,7 +106,7 @@ static SteqTree *make_model(const SteqLearner *learner, const Table *table, bool
 
   stages_tell_if_crowded(saturated, listener);
   g_autoptr(Scorer) scorer = scorer_new_builtin(learner->score, learner->alpha, saturated);
-  return stages_learn(saturated, scorer, budget, error);
+  return tree_mark_learned(stages_learn(saturated, scorer, budget, error));
 }
 
 SteqTree *steq_learn(const SteqLearner *learner, const SteqTable *table, SteqBudget *limits,
@@ -156,5 +156,5 @@ SteqTree *steq_learn_best_order(const SteqLearner *learner, const SteqTable *tab
   SteqTree *tree = best_order_learn(table, scorer, &budget, &is_optimal, error);
   if (tree && optimal) *optimal = is_optimal;
   if (tree) stages_tell_if_crowded(tree, learner->listener);
-  return tree;
+  return tree_mark_learned(tree);
 }

@@ -226,6 +226,24 @@ static bool copy_priors(const Assembly *assembly, SteqTree *tree) {
                       "the edge has no prior, though others have one");
 }
 
+static bool check_ordered_names(const Builder *builder, const GPtrArray *names, GError **error) {
+  for (int i = 0; names && i < LENGTH(names); i++) {
+    const char *name = names->pdata[i];
+    if (table_get(builder->atoms->variable_ids, name) < 0)
+      return FAIL(
+          error, INPUT,
+          "%s: the record of how it was learned names '%.80s', which is none of its variables",
+          builder->source, name);
+  }
+  return true;
+}
+
+static bool check_learning(const Builder *builder, GError **error) {
+  const Learning *learning = builder->atoms->learning;
+  return !learning || (check_ordered_names(builder, learning->stated, error) &&
+                       check_ordered_names(builder, learning->supported, error));
+}
+
 SteqTree *builder_finish(Builder *builder, GError **error) {
   g_autoptr(GArray) draft_of = ARRAY_OF(int);
   g_autoptr(GArray) first_draft = ARRAY_OF(int);
@@ -241,7 +259,7 @@ SteqTree *builder_finish(Builder *builder, GError **error) {
   bool placed = place(&assembly, 0, NULL);
   keymap_clear(&assembly.position);
   atoms_seal(builder->atoms);
-  if (!placed || !check_atoms(&assembly)) {
+  if (!placed || !check_atoms(&assembly) || !check_learning(builder, error)) {
     shape_clear(&assembly.shape);
     return NULL;
   }

@@ -24,6 +24,7 @@ static void clear(gpointer data) {
   g_array_unref(atoms->links);
   g_array_unref(atoms->facts);
   g_ptr_array_unref(atoms->variables);
+  g_clear_pointer(&atoms->learning, learning_free);
   g_string_chunk_free(atoms->strings);
   g_hash_table_unref(atoms->variable_ids);
 }

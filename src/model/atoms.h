@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/setkey.h"
+#include "model/learning.h"
 
 /* A variable's value or, with variable -1, a piece of a plain name. Pieces join with "/". */
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
   GArray *links;        /* Link, each different */
   GArray *facts;        /* Fact, each different; equal texts are one pointer */
   GPtrArray *variables; /* by variable: its name */
+  Learning *learning;   /* NULL unless the model was learned */
 
   GStringChunk *strings;
   GHashTable *variable_ids; /* name -> variable */

@@ -102,6 +102,7 @@ Builder *builder_from_tree(const SteqTree *tree) {
   Builder *builder = builder_new(tree->source);
   const Atoms *atoms = tree->atoms;
   g_autofree int *copied = copy_links(atoms, builder->atoms);
+  builder->atoms->learning = learning_copy(atoms->learning);
 
   for (int node = 0; node < tree->shape.nodes; node++) {
     if (node > 0) attach(builder, tree->index.parent[node], tree_edge_label(tree, node), 0);

@@ -38,6 +38,11 @@ void steq_tree_free(SteqTree *tree) {
   if (tree) g_atomic_rc_box_release_full(tree, tree_clear);
 }
 
+SteqTree *tree_mark_learned(SteqTree *tree) {
+  if (tree && !tree->atoms->learning) tree->atoms->learning = learning_new();
+  return tree;
+}
+
 const char *tree_keep(SteqTree *tree, const char *text) {
   return text ? g_string_chunk_insert(tree->strings, text) : NULL;
 }

@@ -24,6 +24,10 @@ struct SteqTree {
 /* Takes over `shape`. The caller fills in the names, with tree_keep(). */
 SteqTree *tree_new(Shape *shape, Atoms *atoms, const char *source);
 
+/* Records that a tree which nobody has seen yet was learned, with nothing stated. Returns it; NULL
+ * stays NULL. */
+SteqTree *tree_mark_learned(SteqTree *tree);
+
 /* A copy of `text` that lives as long as the tree; NULL stays NULL. */
 const char *tree_keep(SteqTree *tree, const char *text);
 

@@ -23,10 +23,8 @@ int tree_find_variable(const SteqTree *tree, const char *name, GError **error) {
   return variable;
 }
 
-bool precedence_read(const SteqTree *tree, const char *const *names, VariableSet *earlier,
-                     GError **error) {
-  if (!tree_require_few_variables(tree, error)) return false;
-
+static bool add_pairs(const SteqTree *tree, const char *const *names, VariableSet *earlier,
+                      GError **error) {
   for (; names && names[0]; names += 2) {
     if (!names[1])
       return FAIL(error, ARGUMENT, "%s: nothing is named that %s comes before", tree->source,
@@ -40,6 +38,22 @@ bool precedence_read(const SteqTree *tree, const char *const *names, VariableSet
                   tree->source, names[0], names[1]);
   }
   return true;
+}
+
+bool precedence_read(const SteqTree *tree, const char *const *names, VariableSet *earlier,
+                     GError **error) {
+  if (!tree_require_few_variables(tree, error)) return false;
+
+  /* A fault among the names alone has nothing to do with the record. */
+  const Learning *learning = tree->atoms->learning;
+  if (!add_pairs(tree, names, earlier, error)) return false;
+  if (!learning) return true;
+
+  g_autoptr(GError) failure = NULL;
+  return add_pairs(tree, texts_list(learning->stated), earlier, &failure) ||
+         FAIL(error, ARGUMENT,
+              "%s, which was stated when the model was learned; to set that aside, pass --as-given",
+              failure->message);
 }
 
 /* What a situation calls its variable is taken only if the atoms bear it out. */

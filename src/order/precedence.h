@@ -6,7 +6,8 @@
 /* Adds that `first` comes before `second`, and all that follows. False for a circle. */
 bool precedence_add(VariableSet *earlier, int variables, int first, int second);
 
-/* The same for each two of `names`, which end with NULL, or are NULL. Errors: ARGUMENT, LIMIT. */
+/* The same for each two of `names`, which end with NULL, or are NULL; and for what was stated when
+ * the tree was learned. Errors: ARGUMENT, LIMIT. */
 bool precedence_read(const SteqTree *tree, const char *const *names, VariableSet *earlier,
                      GError **error);
 

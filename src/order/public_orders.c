@@ -46,8 +46,10 @@ SteqOrders *steq_orders_new_before(const SteqTree *tree, const char *const *befo
   Orders *orders = orders_of_tree(tree, earlier, &budget, error);
   if (!orders) return NULL;
 
+  g_autoptr(Values) values = values_new(tree, NULL);
   SteqOrders *handle = g_new0(SteqOrders, 1);
-  *handle = (SteqOrders){steq_tree_ref(tree), orders, big_digits(orders->count)};
+  *handle = (SteqOrders){steq_tree_ref(tree), orders, big_digits(orders->count),
+                         grounds_find(values, orders, earlier)};
   return handle;
 }
 
@@ -75,4 +77,12 @@ gboolean steq_orders_can_precede(const SteqOrders *handle, int first, int second
   const Orders *orders = handle->orders;
   if (!IS_BELOW(first, orders->variables) || !IS_BELOW(second, orders->variables)) return FALSE;
   return (orders->can_precede[first] & variable_bit(second)) != 0;
+}
+
+SteqGround steq_orders_ground(const SteqOrders *handle, int first, int second) {
+  const Orders *orders = handle->orders;
+  if (!IS_BELOW(first, orders->variables) || !IS_BELOW(second, orders->variables) ||
+      !orders_always_before(orders, first, second))
+    return STEQ_GROUND_MODEL;
+  return grounds_of_pair(&handle->grounds, first, second);
 }

@@ -1,13 +1,13 @@
 /* What stands behind SteqOrders. */
 #pragma once
 
-#include "model/tree.h"
-#include "order/orders.h"
+#include "order/grounds.h"
 
 struct SteqOrders {
   SteqTree *tree;
   Orders *orders;
   char *count;
+  Grounds grounds;
 };
 
 /* By whichever method suits the tree. `earlier` is as in Steps. Errors: as for steq_orders_new().

@@ -15,6 +15,8 @@ Values *values_new(const SteqTree *tree, GError **error) {
   g_autofree int *level_of_fact = ints_filled(LENGTH(atoms->facts), 0);
   for (int fact = 0; fact < LENGTH(atoms->facts); fact++) {
     const Fact *own = atoms_fact(atoms, fact);
+    if (own->variable < 0) continue; /* a piece of a name that --data has replaced */
+
     level_of_fact[fact] = values_levels(values, own->variable);
     g_ptr_array_add(values->texts[own->variable], (gpointer)own->text);
   }

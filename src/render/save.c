@@ -69,6 +69,8 @@ gboolean steq_tree_save_with_notes(const SteqTree *tree, const char *path, SteqN
     listener_tell(
         (Listener){note, data}, path,
         "a polynomial holds labels and stages only; counts, variables and atom names are left out");
+  if (strcmp(format, "poly") == 0 && tree->atoms->learning)
+    listener_tell((Listener){note, data}, path, "the record of how it was learned is left out");
   if (strcmp(format, "poly") == 0 && tree->prior)
     listener_tell((Listener){note, data}, path, "the priors on the edges are left out");
   return TRUE;

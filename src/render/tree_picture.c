@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "formats/formats.h"
 #include "render/picture.h"
 
 Graph *picture_open(const char *what) {
@@ -117,6 +118,12 @@ static void set_model_data(const SteqTree *tree, int node, const Piece *piece) {
   graph_set_data(piece->vertex, "steq_stage", code < 0 ? NULL : tree->stage_name[code]);
 }
 
+static void set_learning(Graph *graph, const Learning *learning) {
+  g_autoptr(GString) record = g_string_new(NULL);
+  learning_write(learning, record);
+  graph_set_data(graph, "steq_learned", record->str);
+}
+
 Graph *picture_of_model(const SteqTree *tree, Style style) {
   Graph *graph = picture_open(NULL);
   g_autoptr(Palette) palette = palette_new();
@@ -125,5 +132,6 @@ Graph *picture_of_model(const SteqTree *tree, Style style) {
   g_autofree Piece *pieces = picture_add_tree(graph, 0, tree, palette, style, NULL);
   if (tree->shape.nodes <= MAX_LAID_OUT_NODES) tidy_place(&tree->index, pieces, (Point){0, 0});
   for (int node = 0; node < tree->shape.nodes; node++) set_model_data(tree, node, &pieces[node]);
+  if (tree->atoms->learning) set_learning(graph, tree->atoms->learning);
   return graph;
 }

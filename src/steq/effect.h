@@ -39,7 +39,8 @@ gboolean steq_effect_query_set_posterior(SteqEffectQuery *query, double alpha, i
 
 typedef struct SteqEffect SteqEffect;
 
-/* Running out of budget is a result, and leaves inner ranges; the draws do not heed the deadline.
+/* A learned model keeps to what was stated when it was learned.
+ * Running out of budget is a result, and leaves inner ranges; the draws do not heed the deadline.
  * Errors: ARGUMENT (no variables, no counts, or a name that the tree lacks), MOVE (no member agrees
  * with the query), LIMIT, STOPPED (cancelled). Cost: about that of counting the `variables` class,
  * and O(n) a draw. */
@@ -126,6 +127,11 @@ char **steq_effect_order(const SteqEffect *effect, SteqEnd end);
 int steq_effect_settlements(const SteqEffect *effect);
 char **steq_effect_settlement(const SteqEffect *effect, int i);
 char *steq_effect_describe_settlement(const SteqEffect *effect, int i);
+
+/* For a learned model: the orders of the cause that only the model fixes, as names in twos, to free
+ * with g_strfreev(); and whether its stages impose a zero at an end of some difference. */
+char **steq_effect_open_orders(const SteqEffect *effect);
+gboolean steq_effect_assumes_a_zero(const SteqEffect *effect);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SteqEffectQuery, steq_effect_query_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SteqEffect, steq_effect_free)

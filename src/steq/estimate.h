@@ -8,6 +8,9 @@
 
 G_BEGIN_DECLS
 
+/* Enough draws for the ends of an interval. */
+#define STEQ_ESTIMATE_DRAWS 4000
+
 typedef struct SteqEstimate SteqEstimate;
 
 /* `options` say what is known, and may be NULL. If `adjust` is not NULL, it lists the variables to

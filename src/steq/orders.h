@@ -10,7 +10,8 @@ G_BEGIN_DECLS
 
 typedef struct SteqOrders SteqOrders;
 
-/* Errors: ARGUMENT (no variables), LIMIT, STOPPED.
+/* A learned model keeps to what was stated when it was learned.
+ * Errors: ARGUMENT (no variables), LIMIT, STOPPED.
  * Cost: the contexts in which the variables can be drawn. */
 SteqOrders *steq_orders_new(const SteqTree *tree, SteqBudget *budget, GError **error);
 
@@ -32,6 +33,20 @@ gboolean steq_orders_can_precede(const SteqOrders *orders, int first, int second
 
 /* Whether some outcome has both variables. If none does, their places in an order mean nothing. */
 gboolean steq_orders_share_a_path(const SteqOrders *orders, int first, int second);
+
+/* Why every order has one variable before another. The last three are for learned models. */
+typedef enum {
+  STEQ_GROUND_MODEL, /* the model says so, and is taken as given; or the pair is not fixed */
+  STEQ_GROUND_STATED,
+  STEQ_GROUND_STRUCTURAL, /* the first tells where the second applies */
+  STEQ_GROUND_SUPPORTED,  /* the data support it, with what was stated */
+  STEQ_GROUND_OPEN        /* none of those: only the learned model fixes it */
+} SteqGround;
+
+/* "model", "stated" and so on; NULL past the last. */
+const char *steq_ground_name(SteqGround ground);
+
+SteqGround steq_orders_ground(const SteqOrders *orders, int first, int second);
 
 /* The same model, drawn with its variables in the order of `names`, which end with NULL.
  * Errors: ARGUMENT, LIMIT, MOVE (that order gives another model). Cost: O(n d). */

@@ -167,6 +167,12 @@ SteqTree *steq_tree_with_priors_of(const SteqTree *tree, const SteqTree *from, G
 /* The same model without single-edge florets, as class members are. Cost: O(n d). */
 SteqTree *steq_tree_without_single_edges(const SteqTree *tree);
 
+/* A model whose stages were learned from a table remembers that, what was stated of its order, and
+ * which orders the data support. So does every tree that derives from it, except the one that is
+ * taken "as given". Errors: LIMIT. */
+gboolean steq_tree_is_learned(const SteqTree *tree);
+SteqTree *steq_tree_as_given(const SteqTree *tree, GError **error);
+
 /* A square-free tree, in which each stage that some path meets twice is split. If there is one,
  * that is another model. Its atoms are numbered afresh. `split`, if not NULL, receives their names,
  * to free with g_strfreev(). Errors: LIMIT. Cost: O(n d). */

@@ -54,6 +54,12 @@ says "go round in a circle"
 run 2 steq effect examples/partial-twin.poly --cause A --outcome B
 says "not named by variables"
 
+# A model from cegpy has no variables until a table names them.
+ward=(data/cegpy.dot --data data/ward.xlsx --count-column Count)
+run 0 steq effect "${ward[@]}" --cause Treatment --outcome Fall --json
+json '.cause == "Treatment" and .exact'
+run 0 steq independences "${ward[@]}"
+
 # Severe is a coarsening of Grade. It is never asked, and is still open when Treated is.
 run 0 steq effect data/effects/coarse.json --cause Treated --outcome Severe --before Severe,Treated --json
 json '.settled == "effect" and .drawn_is_member == false and all(.differences[]; .low == 0 and .high == 0)'
@@ -112,5 +118,66 @@ says "must end in .html"
 run 2 steq report $s1 --before Sex,Rank -o none.html
 says "there is no variable 'Rank'"
 holds test ! -e none.html
+
+# ---- A learned model remembers what it rests on
+
+run 0 steq discover data/effects/settled-wrong.csv --count-column Freq -o open.json
+run 0 steq effect open.json --cause X3 --outcome X0 --json
+json '(.learned.open_orders | index([["X3", "X0"]])) and (.summary | test("the data leave open.*steq estimate"))'
+run 0 steq orders open.json --json
+json 'any(.pairs[]; .first == "X3" and .second == "X0" and .ground == "open")'
+run 0 steq report open.json -o open.html
+holds grep -q 'Fixed by the learned model alone.*X3 before X0' open.html
+run 0 steq effect open.json --cause X3 --outcome X0 --as-given --json
+json '.learned == null and (.summary | startswith("The class settles"))'
+
+for format in json dot; do
+  run 0 steq discover data/effects/zero-effect.csv --count-column Freq --before Ill,Exposed -o turned.$format
+  run 0 steq effect turned.$format --cause Exposed --outcome Ill --json
+  json '.learned == {open_orders: [], assumed_zero: false}'
+  run 0 steq orders turned.$format --json
+  json '.orders == [["Ill", "Exposed"]] and .pairs[0].ground == "stated"'
+  run 0 steq orders turned.$format --as-given --json
+  json '.count == "2"'
+done
+run 2 steq effect turned.json --cause Exposed --outcome Ill --before Exposed,Ill
+says "stated when the model was learned"
+run 0 steq discover data/effects/zero-effect.csv --count-column Freq -o zero.json
+run 0 steq effect zero.json --cause Exposed --outcome Ill --json
+json '.learned.assumed_zero and (.summary | contains("assumed by the model"))'
+
+# The model has no stage in common here, so the zero is the data's own.
+printf 'X,Y,Z,n\na,p,u,900\na,p,v,100\na,q,u,100\na,q,v,900\nb,p,u,300\nb,p,v,700\nb,q,u,700\nb,q,v,300\n' >even.csv
+run 0 steq discover even.csv --count-column n --before X,Y,Z -o even.json
+run 0 steq effect even.json --cause X --outcome Z --json
+json '.learned.assumed_zero == false and all(.differences[]; .sign == "zero")'
+
+# The record passes to other members and survives new counts. Stages that were stated are not learned.
+run 0 steq convert turned.dot --data data/effects/zero-effect.csv --count-column Freq -o again.json
+holds test "$(jq -c .learned again.json)" = '{"before":[["Ill","Exposed"]],"supported":[]}'
+run 0 steq effect even.json --cause X --outcome Z --low member.json
+holds test "$(jq -c .learned.before member.json)" = '[["X","Y"],["Y","Z"]]'
+for way in "" --sparse --best-order; do
+  run 0 steq learn even.csv --count-column n $way
+  json '.learned == {before: []}'
+done
+run 0 steq learn even.csv --count-column n --dag '[X][Y|X][Z|Y]'
+json 'has("learned") | not'
+
+run 0 steq discover examples/delays.csv --count-column Count -o delays.json --json
+claim=$(jq -c '.claims[0] | {first, second}' out)
+run 0 steq orders delays.json --json
+json "any(.pairs[]; {first, second} == $claim and .ground == \"supported\")"
+printf 'Job,Late,n\nno,,50\nyes,no,30\nyes,yes,20\n' >gate.csv
+run 0 steq learn gate.csv --count-column n -o gate.json
+run 0 steq orders gate.json --json
+json '.pairs[0].ground == "structural"'
+
+jq '.learned.before = [["X", "W"]]' even.json >stranger.json
+run 2 steq orders stranger.json
+says "names 'W', which is none of its variables"
+jq '.learned.before = [["X"]]' even.json >half.json
+run 2 steq orders half.json
+says "the names of two variables"
 
 finish

@@ -150,6 +150,26 @@ test("a discovery without claims draws no arrow, and opens on no effect", () =>
     assert.match(await page.innerText("#effect"), /^The data do not show that Missed comes before Late/);
   }));
 
+test("a discovery shows the estimate that the command gives, beside the model's assumed zero", () => {
+  const table = ["tests/data/effects/zero-effect.csv", "--count-column", "Freq", "--before", "Exposed,Ill"];
+  const question = ["--cause", "Exposed", "--outcome", "Ill", "--json"];
+  const { focus } = JSON.parse(execFileSync(process.env.STEQ, ["estimate", ...table, ...question], { cwd: source, stdio: "pipe" }));
+  const signed = (number) => `${number < 0 ? "\u2212" : "+"}${Math.abs(number).toFixed(3)}`;
+
+  return withReport(["discover", ...table, "--report"], 1280, async (page) => {
+    assert.match(await page.innerText("#effect"), /^Estimated from the table: Setting Exposed[^]*zero is assumed by the model/);
+    const differences = page.locator(".forest").last();
+    const estimate = `${signed(focus.mean)} ${signed(focus.low)} to ${signed(focus.high)}`;
+    assert.deepEqual(await rowsOf(differences), [`yes rather than no ${estimate} 0.000 0.000`]);
+
+    // The interval leaves out 2.5% of the draws at each end, and the bars only 0.5%.
+    const interval = await differences.locator(".estimate").boundingBox();
+    const [first, last] = await Promise.all(["first", "last"].map((end) => differences.locator(".density")[end]().boundingBox()));
+    assert.ok(first.x < interval.x && interval.x + interval.width < last.x + last.width);
+    assert.ok(last.x + last.width - first.x < 1.6 * interval.width);
+  });
+});
+
 test("a table of stages with eight values fits the page", async () => {
   const values = Array.from({ length: 8 }, (_, i) => `the value ${i}`);
   const rows = values.flatMap((a, i) => values.map((b, j) => `${a},${b},${i === j ? 5000 : 100 + i}`));

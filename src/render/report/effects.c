@@ -3,7 +3,7 @@
 #include "render/report/report.h"
 
 /* A row takes about 45 bytes of the page. A draw takes time in proportion to the nodes. */
-enum { MOST_ROWS = 30000, MOST_NODES_DRAWN = 60000000, FEWER_DRAWS = 200, UNITS = 100000 };
+enum { MOST_ROWS = 30000, MOST_NODES_DRAWN = 60000000, FEWER_DRAWS = 200 };
 
 typedef struct {
   int cause, outcome;
@@ -38,8 +38,8 @@ static json_t *pack_row(const Row *row) {
   for (size_t i = 0; i < G_N_ELEMENTS(intervals); i++) {
     for (End end = LOW; end < ENDS; end++) {
       double value = intervals[i].at[end];
-      json_array_append_new(packed,
-                            isnan(value) ? json_null() : json_integer(lround(value * UNITS)));
+      json_array_append_new(packed, isnan(value) ? json_null()
+                                                 : json_integer(lround(value * REPORT_UNITS)));
     }
   }
   return packed;
@@ -164,5 +164,6 @@ json_t *report_study_effects(Report *report, const Budget *budget, GError **erro
   json_t *list = study_pairs(report, study, pairs, draws, budget, error);
   if (!list) return NULL;
   return json_pack("{so so so si si}", "variables", pack_variables(study->values), "order",
-                   pack_order(report, variables), "pairs", list, "draws", draws, "units", UNITS);
+                   pack_order(report, variables), "pairs", list, "draws", draws, "units",
+                   REPORT_UNITS);
 }

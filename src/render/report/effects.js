@@ -1,4 +1,4 @@
-/* global button, byId, caveat, element, mark, ticks */
+/* global button, byId, caveat, drawEstimate, element, estimateKey, mark, ticks, unpackEstimate */
 /* exported EffectPanel */
 
 /**
@@ -6,11 +6,12 @@
  * as drawn, over the orders, over the class, and of the posterior.
  * @typedef {{cause: number, outcome: number, verdict: keyof VERDICTS, summary: string, ends: string[],
  *            settlements: string[], rows: (number | null)[][], focus: number, innerClass: boolean,
- *            innerOrders: boolean, allowsDrawn: boolean, isDoubted: boolean}} Pair
+ *            innerOrders: boolean, allowsDrawn: boolean, isDoubted: boolean, estimate?: Estimates}} Pair
  * @typedef {{variables: {name: string, values: string[]}[], order: number[], pairs: Pair[], draws: number,
  *            units: number}} EffectData
  * @typedef {[number, number] | null} Interval
- * @typedef {{name: string, drawn: Interval, orders: Interval, all: Interval, posterior: Interval}} Line
+ * @typedef {{name: string, drawn: Interval, orders: Interval, all: Interval, posterior: Interval,
+ *            estimate: Estimate | null}} Line
  */
 
 const MOST_LINES = 15;
@@ -40,14 +41,27 @@ function intervalText(interval, isSigned) {
  * @param {number[]} grid
  */
 function drawRanges(line, x, grid) {
-  const svg = mark(null, "svg", { class: "ranges", height: 30, "aria-hidden": "true" });
-  for (const at of grid) mark(svg, "line", { x1: x(at), x2: x(at), y1: 0, y2: 30, class: at === 0 ? "zero" : "grid" });
+  const top = line.estimate ? 28 : 0;
+  const height = top + 30;
+  const svg = mark(null, "svg", { class: "ranges", height, "aria-hidden": "true" });
+  for (const at of grid) mark(svg, "line", { x1: x(at), x2: x(at), y1: 0, y2: height, class: at === 0 ? "zero" : "grid" });
+  if (line.estimate) drawEstimate(svg, line.estimate, x);
   for (const key of /** @type {const} */ (["all", "orders", "drawn", "posterior"])) {
     const interval = line[key];
-    const y = key === "posterior" ? 25 : 12;
+    const y = top + (key === "posterior" ? 25 : 12);
     if (interval) mark(svg, "line", { x1: x(interval[0]), x2: x(interval[1]), y1: y, y2: y, class: key });
   }
   return svg;
+}
+
+/**
+ * @param {Estimate | null} estimate
+ * @param {boolean} isSigned
+ */
+function estimateText(estimate, isSigned) {
+  if (!estimate) return intervalText(null, isSigned);
+  const mean = element("strong", intervalText([estimate.mean, estimate.mean], isSigned));
+  return element("div", mean, element("br"), intervalText(estimate.interval, isSigned));
 }
 
 /**
@@ -58,7 +72,8 @@ function drawRanges(line, x, grid) {
  * @param {boolean} isInner
  */
 function forest(title, lines, isSigned, isInner) {
-  const ends = lines.flatMap((line) => [line.drawn, line.all, line.posterior].flatMap((interval) => interval ?? []));
+  const ends = lines.flatMap((line) =>
+    [line.drawn, line.all, line.posterior, line.estimate?.span, line.estimate?.interval].flatMap((interval) => interval ?? []));
   const [least, most] = [ends.reduce((a, b) => Math.min(a, b), 0), ends.reduce((a, b) => Math.max(a, b), 0)];
   const margin = Math.max((most - least) * 0.08, 0.01);
   const x = (/** @type {number} */ at) => `${(100 * (at - least + margin)) / (most - least + 2 * margin)}%`;
@@ -66,17 +81,20 @@ function forest(title, lines, isSigned, isInner) {
 
   const scale = mark(null, "svg", { class: "ranges", height: 18, "aria-hidden": "true" });
   for (const at of grid) mark(scale, "text", { x: x(at), y: 14, "font-size": 11 }, String(Number(at.toPrecision(6))));
-  const heads = [title, scale, isInner ? "Readings seen" : "All readings", "As drawn"].map((head) => element("th", head));
+  const hasEstimates = lines.some((line) => line.estimate);
+  const titles = [...(hasEstimates ? ["Estimate"] : []), isInner ? "Readings seen" : "All readings", "As drawn"];
+  const heads = [title, scale, ...titles].map((head) => element("th", head));
 
   const rows = lines.map((line) => {
-    const cells = [line.name, drawRanges(line, x, grid), intervalText(line.all, isSigned), intervalText(line.drawn, isSigned)];
+    const estimate = hasEstimates ? [estimateText(line.estimate, isSigned)] : [];
+    const cells = [line.name, drawRanges(line, x, grid), ...estimate, intervalText(line.all, isSigned), intervalText(line.drawn, isSigned)];
     const row = element("tr", ...cells.map((cell) => element("td", cell)));
     row.title = `Over the orders: ${intervalText(line.orders, isSigned)}. Posterior: ${intervalText(line.posterior, isSigned)}.`;
     return row;
   });
   const body = element("tbody", ...rows.slice(0, MOST_LINES));
   const table = element("table", element("thead", element("tr", ...heads)), body);
-  table.className = "forest";
+  table.className = hasEstimates ? "forest estimated" : "forest";
   const frame = element("div", table);
   frame.className = "scroll";
 
@@ -105,9 +123,25 @@ function forestKey(pair, draws) {
     mark(svg, "line", { x1: key === "drawn" ? 14 : 4, x2: key === "drawn" ? 14 : 24, y1: 8, y2: 8, class: key });
     return element("li", svg, words);
   });
-  const list = element("ul", ...items);
+  const ofEstimate = pair.estimate ? estimateKey().map((parts) => element("li", ...parts)) : [];
+  const list = element("ul", ...ofEstimate, ...items);
   list.className = "key";
   return list;
+}
+
+/**
+ * The headline, and the paragraphs that follow the pictures. An estimate leads, since it assumes less than the best model.
+ * @param {Pair} pair
+ */
+function summaries(pair) {
+  if (!pair.estimate) return [element("p", element("strong", pair.summary))];
+
+  const [first, ...others] = pair.estimate.summary.split("\n");
+  return [
+    element("p", element("strong", `Estimated from the table: ${first}`)),
+    element("p", element("strong", "The estimate."), ` ${others.join(" ")}`),
+    element("p", element("strong", "The readings of the best model."), ` ${pair.summary}`),
+  ];
 }
 
 /** @param {string} id */
@@ -197,7 +231,7 @@ class EffectPanel {
 
     const pair = this.find(cause, outcome);
     selectById("value").replaceChildren(...this.data.variables[outcome].values.map((text) => new Option(text)));
-    selectById("value").selectedIndex = pair?.rows[pair.focus][2] ?? 0;
+    selectById("value").selectedIndex = pair?.estimate?.rows[pair.estimate.focus][2] ?? pair?.rows[pair.focus][2] ?? 0;
     this.showPair();
   }
 
@@ -209,14 +243,15 @@ class EffectPanel {
   lines(pair, areDifferences) {
     const { values } = this.data.variables[pair.cause];
     const rows = pair.rows.filter(([, versus, value]) => value === selectById("value").selectedIndex && (versus !== -1) === areDifferences);
-    return rows.map(([set, versus, , ...ends]) => {
+    return rows.map(([set, versus, value, ...ends]) => {
       /** @type {(place: number) => Interval} */
       const interval = (place) => {
         const [low, high] = ends.slice(2 * place);
         return low === null || high === null ? null : [low / this.data.units, high / this.data.units];
       };
       const name = values[set ?? 0] + (areDifferences ? ` rather than ${values[versus ?? 0]}` : "");
-      return { name, drawn: interval(0), orders: interval(1), all: interval(2), posterior: interval(3) };
+      const estimate = unpackEstimate(pair.estimate, [set, versus, value], this.data.units);
+      return { name, drawn: interval(0), orders: interval(1), all: interval(2), posterior: interval(3), estimate };
     });
   }
 
@@ -232,13 +267,15 @@ class EffectPanel {
     const { variables, draws } = this.data;
     const title = `P(${variables[outcome].name}=${selectById("value").value} | do(${variables[cause].name}))`;
     const notes = [...pair.ends.map((text, i) => `The ${i ? "high" : "low"} end is ${text}.`), ...pair.settlements];
-    const doubt = `The data do not show that ${variables[cause].name} comes before ${variables[outcome].name}. This is the best model's answer alone.`;
+    const [headline, ...paragraphs] = summaries(pair);
+    const doubt = `The data do not show that ${variables[cause].name} comes before ${variables[outcome].name}.`;
     byId("effect").replaceChildren(
       ...(pair.isDoubted ? [element("p", doubt)] : []),
-      element("p", element("strong", pair.summary)),
+      headline,
       forest(title, this.lines(pair, false), false, pair.innerClass),
       forest("Differences", this.lines(pair, true), true, pair.innerClass),
       forestKey(pair, draws),
+      ...paragraphs,
       element("ul", ...notes.map((note) => element("li", note))),
       caveat(
         `The ranges are at the fitted probabilities${draws ? "" : "; steq effect adds their sampling uncertainty"}. ` +

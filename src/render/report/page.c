@@ -17,6 +17,7 @@ static const unsigned char script_text[] = {
 #include "dom.js.inc"
 /* These only define functions. */
 #include "effects.js.inc"
+#include "estimates.js.inc"
 #include "gallery.js.inc"
 #include "plots.js.inc"
 #include "tree.js.inc"

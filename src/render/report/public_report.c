@@ -13,6 +13,10 @@ SteqReport *steq_report_new(const SteqTree *tree) {
                                       .alpha = STEQ_ALPHA_DEFAULT,
                                       .seconds = 3,
                                       .before = texts_new()};
+
+  const Learning *learning = tree->atoms->learning;
+  for (int i = 0; learning && i < LENGTH(learning->stated); i += 2)
+    steq_report_add_before(report, learning->stated->pdata[i], learning->stated->pdata[i + 1]);
   return report;
 }
 

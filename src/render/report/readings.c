@@ -1,4 +1,5 @@
 /* The section on the orders in which the model can be drawn. */
+#include "order/grounds.h"
 #include "render/report/report.h"
 
 enum { ORDERS_SHOWN = 6, PAIRS_SHOWN = 10, CONTEXTS_SHOWN = 3, REVERSED_PAIRS_SHOWN = 6 };
@@ -26,6 +27,31 @@ static void add_pairs(GString *out, const Report *report) {
   if (pairs < all_pairs)
     markup_add(out, "Each other pair keeps its order throughout, if it shares a path.");
   markup_add(out, "</p>\n");
+}
+
+static void add_open_pairs(GString *out, const Report *report) {
+  const Atoms *atoms = report->tree->atoms;
+  g_autoptr(Values) values = values_new(report->tree, NULL);
+  Grounds grounds = grounds_find(values, report->orders, report->earlier);
+
+  int pairs = 0;
+  for (int a = 0; a < values->variables; a++) {
+    for (int b = 0; b < values->variables; b++) {
+      if (!orders_always_before(report->orders, a, b) ||
+          grounds_of_pair(&grounds, a, b) != STEQ_GROUND_OPEN)
+        continue;
+      pairs++;
+      if (pairs > PAIRS_SHOWN) continue;
+
+      g_string_append(out, pairs == 1 ? "<p>Fixed by the learned model alone, and neither stated "
+                                        "nor shown by the data: "
+                                      : "; ");
+      markup_add(out, "%s before %s", atoms_variable(atoms, a), atoms_variable(atoms, b));
+    }
+  }
+
+  if (pairs > PAIRS_SHOWN) markup_add(out, "; and %d more", pairs - PAIRS_SHOWN);
+  if (pairs > 0) markup_add(out, ".</p>\n");
 }
 
 /* One sentence for reversals that are all of the same two variables. */
@@ -95,6 +121,7 @@ void report_add_orders(GString *out, const Report *report) {
 
   add_order_list(out, orders, report->tree->atoms);
   add_pairs(out, report);
+  if (report->tree->atoms->learning) add_open_pairs(out, report);
 
   /* Reversals would include those that the stated orders rule out. */
   if (report->variables && !is_narrowed) add_reversals(out, report);

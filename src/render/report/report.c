@@ -124,6 +124,10 @@ static void find_effects(Report *report, const Budget *whole) {
   g_autoptr(GError) failure = NULL;
   report->effects = report_study_effects(report, &budget, &failure);
   if (!report->effects) report->no_effects = report_reason(report, failure);
+  if (!report->effects || !report->settings->discovery) return;
+
+  g_autoptr(Values) values = values_new(report->tree, NULL);
+  report_add_estimates(report, values, json_object_get(report->effects, "pairs"), whole);
 }
 
 static void study_variables(Report *report, const Budget *whole) {

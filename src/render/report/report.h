@@ -4,9 +4,11 @@
 #include "count/ranking.h"
 #include "depend/independences.h"
 #include "explore/search.h"
+#include "order/values.h"
 #include "render/report/packed_tree.h"
 
-enum { CLASSES = 3 };
+/* The page holds a probability as a whole number of so many units. */
+enum { CLASSES = 3, REPORT_UNITS = 100000 };
 
 typedef struct {
   SteqTree *tree;
@@ -67,6 +69,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Report, report_free)
 /* Its step that works out the effect of each variable on each other, as far as the budget goes. It
  * fills in `pairs`, and returns the data for the page. */
 json_t *report_study_effects(Report *report, const Budget *budget, GError **error);
+
+/* For a discovery: gives each of the pairs in that data an "estimate", as far as the time goes. The
+ * search that they share takes less than the discovery did, and has no limit of its own. */
+void report_add_estimates(const Report *report, const Values *values, json_t *pairs,
+                          const Budget *whole);
 
 /* Whether the report is of a discovery that neither claims nor was told that order. */
 bool report_doubts_order(const Report *report, const char *first, const char *second);

@@ -1,0 +1,19 @@
+/* What a model remembers of having been learned from a table. */
+#pragma once
+
+#include "base/base.h"
+
+/* Both lists hold names in twos, of which the first comes before the second. */
+typedef struct {
+  GPtrArray *stated;    /* by the user */
+  GPtrArray *supported; /* by the data; NULL if they were not asked */
+} Learning;
+
+/* With nothing stated, and nothing asked. */
+Learning *learning_new(void);
+
+/* NULL stays NULL. */
+Learning *learning_copy(const Learning *learning);
+
+void learning_free(Learning *learning);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Learning, learning_free)
