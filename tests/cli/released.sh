@@ -85,4 +85,11 @@ steq explore examples/floret6.json --shard 2/2 --json >second.json
 run 2 steq merge $release/shard-1-of-2.json second.json
 says "not shards of one job"
 
+# ---- The record of a learned model ----
+
+for format in json dot; do
+  run 0 steq orders data/version1-learned.$format --json
+  json '.orders == [["Weather", "Late", "Missed"]] and [.pairs[].ground] == ["stated", "supported", "supported"]'
+done
+
 finish

@@ -60,7 +60,8 @@ static void bad_models_are_refused_with_place_and_cause(void) {
 }
 
 static void every_truncation_is_refused(void) {
-  static const char *const files[] = {"tests/data/version1.json", "tests/data/cegpy.dot",
+  static const char *const files[] = {"tests/data/version1.json",
+                                      "tests/data/version1-learned.json", "tests/data/cegpy.dot",
                                       "tests/data/stagedtrees.json"};
   for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
     g_autofree char *path = source_path(files[i]);

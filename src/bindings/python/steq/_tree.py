@@ -330,7 +330,8 @@ class Tree(Held):
     def orders(self, before: Before = (), *, limit: float = 100_000, max_memory: int | None = None) -> Orders:
         """The orders of the variables that draw the same model, as a list of tuples.
 
-        `before` is a chain of names that are known to come in that order, or several.
+        `before` is a chain of names that are known to come in that order, or several. A discovered tree also keeps
+        to what was stated then.
 
         >>> titanic.orders(before=["Sex", "Role"])
         [('Sex', 'Role', 'Age', 'Survival')]

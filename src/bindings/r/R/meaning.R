@@ -4,7 +4,8 @@
 #' what data support, see [steq_discover()].
 #'
 #' @inheritParams steq_count
-#' @param before Names that are known to come in that order, or a list of such vectors.
+#' @param before Names that are known to come in that order, or a list of such vectors. A discovered
+#'   tree remembers them.
 #' @param limit The most orders to list.
 #' @param order The names of the variables.
 #' @return `steq_orders()` gives a list of character vectors. Its attribute `total` is how many there are, and `pairs`

@@ -32,7 +32,8 @@ steq_discover(
 \item{alpha}{The first gives the result, and all is weighed again at the others: by default a quarter of it, and
 four times it.}
 
-\item{before}{Names that are known to come in that order, or a list of such vectors.}
+\item{before}{Names that are known to come in that order, or a list of such vectors. A discovered
+tree remembers them.}
 
 \item{impossible}{A named vector of values that cannot occur together, or a list of such vectors.}
 

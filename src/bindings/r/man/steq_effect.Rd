@@ -23,7 +23,8 @@ steq_effect(
 
 \item{cause, outcome}{The names of two variables.}
 
-\item{before}{Names that are known to come in that order, or a list of such vectors.}
+\item{before}{Names that are known to come in that order, or a list of such vectors. A discovered
+tree remembers them.}
 
 \item{given}{A named vector of values. It keeps the units in that context, which must come before the cause.}
 

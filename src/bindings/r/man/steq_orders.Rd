@@ -15,7 +15,8 @@ steq_reversals(tree, time_limit = 10, max_memory = NULL)
 \arguments{
 \item{tree}{A tree, or anything that \code{\link[=steq_tree]{steq_tree()}} takes.}
 
-\item{before}{Names that are known to come in that order, or a list of such vectors.}
+\item{before}{Names that are known to come in that order, or a list of such vectors. A discovered
+tree remembers them.}
 
 \item{limit}{The most orders to list.}
 

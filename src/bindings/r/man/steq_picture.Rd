@@ -31,7 +31,8 @@ which, \code{"orders"}; members side by side in a \code{"strip"}; or a \code{"cl
 
 \item{score, alpha}{Whose priors those are.}
 
-\item{before}{Names that are known to come in that order, or a list of such vectors.}
+\item{before}{Names that are known to come in that order, or a list of such vectors. A discovered
+tree remembers them.}
 
 \item{captions}{For a strip, one for each tree.}
 

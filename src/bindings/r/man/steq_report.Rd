@@ -13,7 +13,8 @@ steq_report(x, file, alpha = NULL, before = NULL, time_limit = 3)
 
 \item{alpha}{Of BDepu. By default, the number of atoms.}
 
-\item{before}{Names that are known to come in that order, or a list of such vectors.}
+\item{before}{Names that are known to come in that order, or a list of such vectors. A discovered
+tree remembers them.}
 
 \item{time_limit}{The seconds allowed for each step, such as a count.}
 }
