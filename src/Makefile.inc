@@ -84,7 +84,8 @@ libcore_la_SOURCES = \
   src/discover/model_orders.h src/discover/model_tree.c src/discover/options.c \
   src/discover/options.h src/discover/ordering.c src/discover/ordering.h src/discover/parents.c \
   src/discover/parents.h src/discover/paths.c src/discover/paths.h src/discover/posterior.c \
-  src/discover/posterior.h src/discover/remarks.c src/discover/run.c src/discover/run.h \
+  src/discover/posterior.h src/discover/record.c \
+  src/discover/remarks.c src/discover/run.c src/discover/run.h \
   src/discover/sample.c src/discover/sample.h src/discover/search.c src/discover/search.h \
   src/discover/smooth.c src/discover/smooth.h src/discover/support.c src/discover/tallies.c \
   src/discover/tallies.h src/discover/ties.c src/discover/ties.h \

@@ -125,6 +125,10 @@ static void print_text(const Result *result, const GArray *pairs) {
     printf("No order that agrees with --before draws this model.\n");
     return;
   }
+  if (strcmp(count, "0") == 0 && steq_tree_is_learned(result->tree)) {
+    printf("No order that agrees with its record draws this learned model; try --as-given.\n");
+    return;
+  }
   if (strcmp(count, "0") == 0) {
     printf(
         "No single order of the variables draws this model; try 'steq count --moves variables'.\n");

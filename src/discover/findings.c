@@ -44,49 +44,6 @@ int steq_discovery_parameters(const SteqDiscovery *discovery) {
   return model_of(discovery)->parameters;
 }
 
-/* Lists the pairs of `earlier` that do not follow from two others. A column that never applies is
- * no variable of the tree. */
-static void list_orders(const Model *model, const VariableSet *earlier, const SteqTree *tree,
-                        GPtrArray *names) {
-  const Sample *sample = model->sample;
-  VariableSet in_tree = 0;
-  for (int variable = 0; variable < sample->variables; variable++)
-    if (table_get(tree->atoms->variable_ids, sample->variable[variable].name) >= 0)
-      in_tree |= variable_bit(variable);
-
-  for (int late = 0; late < sample->variables; late++) {
-    int second = model->order[late];
-    VariableSet direct = in_tree & variable_bit(second) ? earlier[second] & in_tree : 0;
-    FOR_VARIABLES(between, earlier[second] & in_tree) direct &= ~earlier[between];
-
-    for (int early = 0; early < late; early++) {
-      if (!(direct & variable_bit(model->order[early]))) continue;
-      g_ptr_array_add(names, g_strdup(sample->variable[model->order[early]].name));
-      g_ptr_array_add(names, g_strdup(sample->variable[second].name));
-    }
-  }
-}
-
-static void record_orders(const SteqDiscovery *discovery, const SteqTree *tree) {
-  const Run *run = discovery_main_run(discovery);
-  VariableSet claimed[MAX_VARIABLES] = {0};
-  for (int second = 0; second < discovery->sample->variables; second++)
-    for (int first = 0; first < discovery->sample->variables; first++)
-      if (first != second && run_claims(run, first, second)) claimed[second] |= variable_bit(first);
-
-  Learning *learning = tree->atoms->learning;
-  learning->supported = texts_new();
-  list_orders(run->model, run->stated, tree, learning->stated);
-  list_orders(run->model, claimed, tree, learning->supported);
-}
-
-SteqTree *steq_discovery_tree(const SteqDiscovery *discovery, SteqBudget *limits, GError **error) {
-  Budget budget = budget_start(limits);
-  SteqTree *tree = model_tree(model_of(discovery), &budget, error);
-  if (tree) record_orders(discovery, tree);
-  return tree;
-}
-
 const char *steq_discovery_order_count(const SteqDiscovery *discovery) {
   return discovery->order_count;
 }

@@ -126,8 +126,8 @@ static bool set_model(Run *run, Model *model, Search search, GError **error) {
   run->model = model;
   if (!model) return false;
 
-  find_fixed_orders(model, search.knowledge, run->stated);
-  run->orders = model_orders(model, run->stated, search.sets->budget, &run->is_counted, error);
+  find_fixed_orders(model, search.knowledge, run->earlier);
+  run->orders = model_orders(model, run->earlier, search.sets->budget, &run->is_counted, error);
   return run->orders != NULL;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
   VariableSet factors; /* of a designed experiment, before which nothing is said to come */
   Knowledge guide;     /* what the model keeps to: the knowledge, and perhaps the findings */
   Model *model;
-  VariableSet stated[MAX_VARIABLES]; /* by variable: those that the knowledge puts earlier in it */
+  VariableSet earlier[MAX_VARIABLES]; /* by variable: what its orders must have before it */
   Orders *orders;
   bool is_counted; /* as model_orders() says */
 } Run;

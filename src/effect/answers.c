@@ -2,11 +2,12 @@
 
 enum { MOST_PIECES_TRIED = 1000000, NO_PIECE = -1 };
 
-/* A part of a member: one split, or else two pieces together. */
+/* A part of a member, with the sum of the terms that its contexts add to the probe. It is the split
+ * of one cell, or else two pieces together, or else empty. */
 typedef struct {
   double probe;
-  int left, right;
-  int cell, split;
+  int left, right;       /* or NO_PIECE */
+  int cell, split;       /* as in the graph of choices; the cell is -1 if there is no split */
   VariableSet variables; /* any of these may be the one that is asked */
 } Piece;
 
@@ -68,7 +69,7 @@ static void combine(Listing *listing, GArray *candidates, const GArray *others) 
     for (int j = 0; j < LENGTH(others); j++) {
       int left = AT(own, int, i), right = AT(others, int, j);
       double probe = piece_at(answers, left)->probe + piece_at(answers, right)->probe;
-      PUSH(candidates, Piece, probe, left, right, .cell = -1);
+      PUSH(candidates, Piece, .probe = probe, .left = left, .right = right, .cell = -1);
     }
   }
 }
@@ -76,7 +77,7 @@ static void combine(Listing *listing, GArray *candidates, const GArray *others) 
 static GArray *pieces_of_split(const Listing *listing, const Way *way) {
   GArray *pieces = ARRAY_OF(Piece);
   if (way->cell < 0) {
-    PUSH(pieces, Piece, 0, NO_PIECE, NO_PIECE, .cell = -1);
+    PUSH(pieces, Piece, .left = NO_PIECE, .right = NO_PIECE, .cell = -1);
     return pieces;
   }
 
@@ -84,8 +85,8 @@ static GArray *pieces_of_split(const Listing *listing, const Way *way) {
   class_terms_askings(listing->answers->terms, way->cell, way->split, listing->earlier, askings);
   for (const Asking *asking = askings; asking < askings + ASKINGS; asking++)
     if (isfinite(asking->cost))
-      PUSH(pieces, Piece, asking->cost, NO_PIECE, NO_PIECE, way->cell, way->split,
-           asking->variables);
+      PUSH(pieces, Piece, .probe = asking->cost, .left = NO_PIECE, .right = NO_PIECE,
+           .cell = way->cell, .split = way->split, .variables = asking->variables);
   return pieces;
 }
 

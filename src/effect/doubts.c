@@ -3,7 +3,8 @@
 #include "order/grounds.h"
 #include "order/precedence.h"
 
-/* Only what precedes the cause makes a difference to its effect. */
+/* Only what precedes the cause makes a difference to its effect. If the outcome does, no other
+ * variable matters. */
 static void find_open_orders(Effect *effect) {
   const Study *study = effect->study;
   int cause = effect->query.cause;
@@ -12,8 +13,13 @@ static void find_open_orders(Effect *effect) {
   FOR_VARIABLES(variable, effect->query.given.variables)
     precedence_add(stated, study->values->variables, variable, cause);
 
+  int outcome = effect->query.outcome;
+  VariableSet mattering = orders_always_before(study->orders, outcome, cause)
+                              ? variable_bit(outcome)
+                              : variables_below(study->values->variables);
+
   Grounds grounds = grounds_find(study->values, study->orders, stated);
-  for (int other = 0; other < study->values->variables; other++) {
+  FOR_VARIABLES(other, mattering) {
     if (orders_always_before(study->orders, other, cause) &&
         grounds_of_pair(&grounds, other, cause) == STEQ_GROUND_OPEN)
       effect->doubts.before |= variable_bit(other);
@@ -35,10 +41,11 @@ static bool is_assumed_zero(const Effect *effect, int number, End end, const Pop
 
   const Query *query = &effect->query;
   g_autoptr(GArray) addends = contrast_addends(&effect->question, row->contrast, end);
-  const Adjustment *adjustment =
-      order_terms_least(&effect->orders, addends, 0, variable_bit(query->outcome));
+  VariableSet after_cause = variable_bit(query->outcome);
+  const Adjustment *adjustment = order_terms_least(&effect->orders, addends, 0, after_cause);
 
-  /* The adjustments may have all of another independent part before the cause. */
+  /* Every adjustment has the outcome first. Either every order does, and the zero follows from
+   * that; or the model makes the two independent, and the adjustments ignore such orders. */
   if (!adjustment) return orders_may_precede(effect->study->orders, query->cause, query->outcome);
   if (!is_zero(effect_in_order(effect, adjustment, number))) return false;
 

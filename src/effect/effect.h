@@ -92,6 +92,9 @@ void effect_find_settlements(Effect *effect, Budget *budget);
 /* Whether all members that have `before` before the cause, and `after` after it, agree. */
 bool effect_members_agree(const Effect *effect, VariableSet before, VariableSet after);
 
+/* As steq_effect_describe(), but without pointing to an estimate. */
+char *effect_describe(const Effect *effect);
+
 /* False if it is cancelled. */
 bool effect_draw_posterior(Effect *effect, const Budget *budget);
 

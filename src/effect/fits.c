@@ -16,9 +16,12 @@ typedef struct {
   int depth;   /* how many are chosen */
 
   /* Scratch, by stage. */
-  int *leader, *tally;
+  int *tally;  /* the terms that have it */
+  int *leader; /* a forest, whose trees are the stages that terms join */
+  int *group;  /* of such a tree's leader, or -1 */
 } Fitting;
 
+/* Over the links of a term's chain whose stages are not chosen yet. */
 #define FOR_OPEN_LINKS(link, fitting, term)                                                 \
   for (const Chain *link = chain_at(fitting, (term).chain); (link) != chain_at(fitting, 0); \
        (link) = chain_at(fitting, (link)->rest))                                            \
@@ -87,7 +90,7 @@ static void join_stages_that_share_a_term(const Fitting *fitting, const GArray *
   for (int i = 0; i < LENGTH(terms); i++) {
     FOR_OPEN_LINKS(link, fitting, AT(terms, Term, i)) {
       leader[link->stage] = link->stage;
-      fitting->tally[link->stage] = -1;
+      fitting->group[link->stage] = -1;
     }
   }
 
@@ -115,7 +118,7 @@ static GPtrArray *separate(const Fitting *fitting, const GArray *terms, Sum *fix
       continue;
     }
 
-    int *group = &fitting->tally[forest_leader(fitting->leader, stage)];
+    int *group = &fitting->group[forest_leader(fitting->leader, stage)];
     if (*group < 0) {
       *group = LENGTH(groups);
       g_ptr_array_add(groups, ARRAY_OF(Term));
@@ -142,7 +145,8 @@ static Sum least_at_price(Fits *fits, const GArray *terms, double price) {
   g_autofree int *chosen = ints_filled(fits->stages, OPEN);
   g_autofree int *leader = ints_filled(fits->stages, 0);
   g_autofree int *tally = ints_filled(fits->stages, 0);
-  Fitting fitting = {fits, price, chosen, 0, leader, tally};
+  g_autofree int *group = ints_filled(fits->stages, 0);
+  Fitting fitting = {fits, price, chosen, .tally = tally, .leader = leader, .group = group};
 
   fits->work_left -= fits->stages + LENGTH(terms);
   Sum sum = least(&fitting, terms);
@@ -156,13 +160,14 @@ double fits_least_sum(Fits *fits, const GArray *terms) {
 /* Dinkelbach's method: a fit with a ratio below the price makes top - price x bottom negative, and
  * its ratio is the next price. */
 double fits_least_ratio(Fits *fits, const GArray *terms) {
-  double price = 2;
+  const double above_any_ratio = 2;
+  double price = above_any_ratio;
   while (true) {
     Sum sum = least_at_price(fits, terms, price);
     if (isnan(sum.top)) return NAN;
 
     bool is_lower = sum.bottom > 0 && sum.top / sum.bottom < price - 1e-13;
-    if (!is_lower) return price < 2 ? price : NAN;
+    if (!is_lower) return price < above_any_ratio ? price : NAN;
     price = sum.top / sum.bottom;
   }
 }

@@ -158,7 +158,8 @@ static bool are_alike(const Sharp *sharp, const GPtrArray *list) {
   return true;
 }
 
-/* More knowledge leaves some of the same answers, and both lists rise. */
+/* More knowledge leaves some of the answers that were bounded already. Their probes come out the
+ * same but for rounding, so each is matched with the nearest; both lists rise. */
 static bool add_answers_left(const Sharp *sharp, const VariableSet *earlier, GPtrArray *list) {
   Budget budget = sharp->budget;
   g_autoptr(Answers) left = answers_new(sharp->generic, earlier, &budget);

@@ -27,7 +27,7 @@ Interval sharp_of_class(const Sharp *sharp, int row);
 /* A member at that end of the class's range, which must have one. */
 SteqTree *sharp_member_at(const Sharp *sharp, int row, End end);
 
-/* Whether all bounds are the same in the orders that have `before` before the cause and `after`
- * after it, and in the members that agree with `earlier`. False too if the budget stops. */
+/* Whether all bounds are the same in the members that have `before` before the cause and `after`
+ * after it. `earlier` is the study's knowledge with those added. False too if the budget stops. */
 bool sharp_members_agree(const Sharp *sharp, VariableSet before, VariableSet after,
                          const VariableSet *earlier);

@@ -174,10 +174,17 @@ static void append_unknown_share(const Effect *effect, GString *out) {
                            start, setting, number_format("%.3g", 100 * width).text);
 }
 
+static void append_unseen_context(const Effect *effect, GString *out) {
+  if (effect->population.given.order == 0) return;
+  g_string_append(out, " The fit gives the given context no probability, so this is only what the "
+                       "model would say of such units if there were any.");
+}
+
 static void append_outer(const Effect *effect, GString *out) {
   if (effect->is_sharp) return;
-  g_string_append(out, " Not every fit of the stages without data could be tried in every member, "
-                       "so the ranges may be wider than the sharp ones, and the verdict weaker.");
+  g_string_append(out,
+                  " The stages without data could not be followed through every member, so the "
+                  "ranges may be wider than the sharp ones, and the verdict weaker.");
 }
 
 static void append_inner(const Effect *effect, GString *out) {
@@ -220,10 +227,9 @@ static void append_doubts(const Effect *effect, GString *out) {
     g_string_append_printf(
         out, " %s is assumed by the model's stages, and not estimated.",
         doubts->assumed_zero == effect->focus ? "The zero" : "The zero in another difference");
-  g_string_append(out, " To allow for other orders and stages, run 'steq estimate' on the table.");
 }
 
-char *steq_effect_describe(const SteqEffect *effect) {
+char *effect_describe(const Effect *effect) {
   GString *out = g_string_new(NULL);
   if (isnan(effect_row(effect, effect->focus)->class.at[LOW])) {
     g_string_append(out, "No member that keeps the variables whole was found within the budget.");
@@ -233,15 +239,22 @@ char *steq_effect_describe(const SteqEffect *effect) {
   const Learning *learning = effect->study->tree->atoms->learning;
   if (learning)
     g_string_append_printf(out, "This takes a learned model as true%s. ",
-                           learning->stated->len > 0 ? ", with the order that was stated for it"
+                           learning->stated->len > 0 ? ", and keeps to what was stated for it"
                                                      : "");
   append_verdict(effect, out);
   append_focus(effect, out);
+  append_unseen_context(effect, out);
   append_unknown_share(effect, out);
   append_outer(effect, out);
   append_inner(effect, out);
   append_doubts(effect, out);
   return g_string_free(out, FALSE);
+}
+
+char *steq_effect_describe(const SteqEffect *effect) {
+  g_autofree char *text = effect_describe(effect);
+  const char *pointer = " To allow for other orders and stages, run 'steq estimate' on the table.";
+  return g_strconcat(text, effect->study->tree->atoms->learning ? pointer : "", NULL);
 }
 
 char *steq_effect_describe_end(const SteqEffect *effect, SteqEnd end) {

@@ -1,7 +1,7 @@
 /* The record of a learned model, which is in JSON wherever it is saved.
  *
- *   record = { "before"?: [ pair, ... ], "supported"?: [ pair, ... ] }
- *   pair   = [ variable, variable ] */
+ *   record = { "before"?: pairs, "structural"?: pairs, "supported"?: pairs }
+ *   pairs  = [ [ variable, variable ], ... ] */
 #include "base/text.h"
 #include "formats/formats.h"
 
@@ -20,14 +20,15 @@ static bool read_pair(Cursor *cursor, int key G_GNUC_UNUSED, void *names) {
   return true;
 }
 
-enum { BEFORE, SUPPORTED };
-static const char *const record_keys[] = {"before", "supported", NULL};
+enum { BEFORE, STRUCTURAL, SUPPORTED };
+static const char *const record_keys[] = {"before", "structural", "supported", NULL};
 
 static bool read_record_key(Cursor *cursor, int key, void *data) {
   Learning *learning = data;
   if (key == SUPPORTED) learning->supported = texts_new();
-  return cursor_array(cursor, "a list of orders", read_pair,
-                      key == BEFORE ? learning->stated : learning->supported);
+
+  GPtrArray *const lists[] = {learning->stated, learning->structural, learning->supported};
+  return cursor_array(cursor, "a list of orders", read_pair, lists[key]);
 }
 
 Learning *learning_read(Cursor *cursor) {
@@ -56,6 +57,10 @@ static void write_pairs(const GPtrArray *names, GString *out) {
 void learning_write(const Learning *learning, GString *out) {
   g_string_append(out, "{\"before\":");
   write_pairs(learning->stated, out);
+  if (learning->structural->len > 0) {
+    g_string_append(out, ",\"structural\":");
+    write_pairs(learning->structural, out);
+  }
   if (learning->supported) {
     g_string_append(out, ",\"supported\":");
     write_pairs(learning->supported, out);

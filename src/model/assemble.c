@@ -241,6 +241,7 @@ static bool check_ordered_names(const Builder *builder, const GPtrArray *names, 
 static bool check_learning(const Builder *builder, GError **error) {
   const Learning *learning = builder->atoms->learning;
   return !learning || (check_ordered_names(builder, learning->stated, error) &&
+                       check_ordered_names(builder, learning->structural, error) &&
                        check_ordered_names(builder, learning->supported, error));
 }
 

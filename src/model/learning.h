@@ -3,10 +3,11 @@
 
 #include "base/base.h"
 
-/* Both lists hold names in twos, of which the first comes before the second. */
+/* Each list holds names in twos, of which the first comes before the second. */
 typedef struct {
-  GPtrArray *stated;    /* by the user */
-  GPtrArray *supported; /* by the data; NULL if they were not asked */
+  GPtrArray *stated;     /* by the user */
+  GPtrArray *structural; /* by where the variables apply, as far as the learner found */
+  GPtrArray *supported;  /* by the data; NULL if they were not asked */
 } Learning;
 
 /* With nothing stated, and nothing asked. */

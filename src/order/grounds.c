@@ -24,7 +24,8 @@ static bool tells_where_it_applies(const Values *values, int first, int second) 
   return false;
 }
 
-static void add_structural(const Values *values, const Orders *orders, VariableSet *earlier) {
+/* `learn` records none, and these are the ones that a single variable explains. */
+static void add_evident(const Values *values, const Orders *orders, VariableSet *earlier) {
   for (int first = 0; first < values->variables; first++)
     for (int second = 0; second < values->variables; second++)
       if (orders_always_before(orders, first, second) &&
@@ -33,7 +34,7 @@ static void add_structural(const Values *values, const Orders *orders, VariableS
 }
 
 /* An order that the user has since stated the other way would close a circle, and is left out. */
-static void add_supported(const Values *values, const GPtrArray *names, VariableSet *earlier) {
+static void add_recorded(const Values *values, const GPtrArray *names, VariableSet *earlier) {
   GHashTable *numbers = values->tree->atoms->variable_ids;
   for (int i = 0; names && i < LENGTH(names); i += 2)
     precedence_add(earlier, values->variables, table_get(numbers, names->pdata[i]),
@@ -47,10 +48,11 @@ Grounds grounds_find(const Values *values, const Orders *orders, const VariableS
   if (!learning) return grounds;
 
   COPY(grounds.structural, grounds.stated, MAX_VARIABLES);
-  add_structural(values, orders, grounds.structural);
+  add_recorded(values, learning->structural, grounds.structural);
+  add_evident(values, orders, grounds.structural);
 
   COPY(grounds.supported, grounds.structural, MAX_VARIABLES);
-  add_supported(values, learning->supported, grounds.supported);
+  add_recorded(values, learning->supported, grounds.supported);
   return grounds;
 }
 

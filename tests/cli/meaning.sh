@@ -76,6 +76,9 @@ json "$near"' .settled == "effect" and .sharp and (.differences[1] | (.low | nea
 run 0 steq effect data/effects/shared-empty-stage.json --cause A --outcome B --json
 json '(.differences[0] | .low == 0 and .high == 0) and (.effects[0] | .low == 0 and .high == 1)'
 
+run 0 steq effect data/effects/circular-advice.json --cause B --outcome D --given A=v0
+prints "The fit gives the given context no probability"
+
 run 0 steq effect data/effects/circular-advice.json --cause B --outcome A --json
 mapfile -t pieces_of_advice < <(jq -r '.settled_by[].before | map("--before=" + join(",")) | join(" ")' out)
 holds test "${#pieces_of_advice[@]}" = 2
@@ -172,6 +175,18 @@ printf 'Job,Late,n\nno,,50\nyes,no,30\nyes,yes,20\n' >gate.csv
 run 0 steq learn gate.csv --count-column n -o gate.json
 run 0 steq orders gate.json --json
 json '.pairs[0].ground == "structural"'
+
+printf 'A,B,Late,n\na,a,,50\na,b,no,30\na,b,yes,20\nb,a,no,10\nb,a,yes,40\nb,b,,60\n' >gates.csv
+run 0 steq discover gates.csv --count-column n -o gates.json
+run 0 steq orders gates.json --json
+json '[.pairs[] | select(.second == "Late") | .ground] == ["structural", "structural"]'
+
+# An outcome that is stated to come first gives a zero that rests on nothing else.
+run 0 steq discover data/effects/settled-wrong.csv --count-column Freq --before X5,X3 -o known.json
+run 0 steq effect known.json --cause X3 --outcome X5 --json
+json '.learned == {open_orders: [], assumed_zero: false}'
+run 2 steq report known.json --before X3,X5 -o known.html
+says "--as-given"
 
 jq '.learned.before = [["X", "W"]]' even.json >stranger.json
 run 2 steq orders stranger.json

@@ -64,7 +64,7 @@ static PairVerdict verdict_on(const Effect *effect) {
   return PAIR_NO_EFFECT;
 }
 
-static json_t *pack_effect(const Effect *effect) {
+static json_t *pack_effect(const Report *report, const Effect *effect) {
   static const char *const verdicts[] = {
       [PAIR_NO_EFFECT] = "none", [PAIR_SETTLED] = "settled", [PAIR_GAPS] = "gaps",
       [PAIR_SIGN] = "sign",      [PAIR_OPEN] = "open",       [PAIR_UNKNOWN] = "unknown"};
@@ -80,7 +80,8 @@ static json_t *pack_effect(const Effect *effect) {
   for (int i = 0; i < steq_effect_settlements(effect); i++)
     append_text(settlements, steq_effect_describe_settlement(effect, i));
 
-  g_autofree char *summary = steq_effect_describe(effect);
+  g_autofree char *summary =
+      report->settings->discovery ? effect_describe(effect) : steq_effect_describe(effect);
   return json_pack("{si si ss ss so so so si sb sb sb}", "cause", effect->query.cause, "outcome",
                    effect->query.outcome, "verdict", verdicts[verdict_on(effect)], "summary",
                    summary, "ends", ends, "settlements", settlements, "rows", rows, "focus",
@@ -110,7 +111,7 @@ static json_t *study_pairs(Report *report, Study *study, const GArray *pairs, in
     g_autoptr(SteqEffect) effect = effect_new(study, &query, &budget, error);
     if (!effect) return NULL;
 
-    json_t *packed = pack_effect(effect);
+    json_t *packed = pack_effect(report, effect);
     bool is_doubted = report_doubts_order(report, values_name(study->values, pair.cause),
                                           values_name(study->values, pair.outcome));
     json_object_set_new(packed, "isDoubted", json_boolean(is_doubted));
@@ -163,7 +164,7 @@ json_t *report_study_effects(Report *report, const Budget *budget, GError **erro
 
   json_t *list = study_pairs(report, study, pairs, draws, budget, error);
   if (!list) return NULL;
-  return json_pack("{so so so si si}", "variables", pack_variables(study->values), "order",
+  return json_pack("{so so so si si sb}", "variables", pack_variables(study->values), "order",
                    pack_order(report, variables), "pairs", list, "draws", draws, "units",
-                   REPORT_UNITS);
+                   REPORT_UNITS, "isDiscovery", report->settings->discovery != NULL);
 }

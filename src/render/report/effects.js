@@ -8,7 +8,7 @@
  *            settlements: string[], rows: (number | null)[][], focus: number, innerClass: boolean,
  *            innerOrders: boolean, allowsDrawn: boolean, isDoubted: boolean, estimate?: Estimates}} Pair
  * @typedef {{variables: {name: string, values: string[]}[], order: number[], pairs: Pair[], draws: number,
- *            units: number}} EffectData
+ *            units: number, isDiscovery: boolean}} EffectData
  * @typedef {[number, number] | null} Interval
  * @typedef {{name: string, drawn: Interval, orders: Interval, all: Interval, posterior: Interval,
  *            estimate: Estimate | null}} Line
@@ -132,13 +132,18 @@ function forestKey(pair, draws) {
 /**
  * The headline, and the paragraphs that follow the pictures. An estimate leads, since it assumes less than the best model.
  * @param {Pair} pair
+ * @param {boolean} isDiscovery
  */
-function summaries(pair) {
-  if (!pair.estimate) return [element("p", element("strong", pair.summary))];
+function summaries(pair, isDiscovery) {
+  const lack = isDiscovery ? " This pair has no estimate from the table here: run steq estimate for it." : "";
+  if (!pair.estimate) return [element("p", element("strong", pair.summary), lack)];
 
   const [first, ...others] = pair.estimate.summary.split("\n");
+  const scope = pair.estimate.leavesOutUnits
+    ? " That is for the units to which the cause applies. The readings are for all units, so the two differ."
+    : "";
   return [
-    element("p", element("strong", `Estimated from the table: ${first}`)),
+    element("p", element("strong", `Estimated from the table: ${first}`), scope),
     element("p", element("strong", "The estimate."), ` ${others.join(" ")}`),
     element("p", element("strong", "The readings of the best model."), ` ${pair.summary}`),
   ];
@@ -158,6 +163,7 @@ class EffectPanel {
     }
     selectById("value").addEventListener("change", () => this.showPair());
     byId("effect-matrix").append(this.matrix(), this.matrixKey());
+    if (data.isDiscovery) byId("effect-matrix").append(caveat("The grid is for the best model alone."));
   }
 
   /**
@@ -267,7 +273,7 @@ class EffectPanel {
     const { variables, draws } = this.data;
     const title = `P(${variables[outcome].name}=${selectById("value").value} | do(${variables[cause].name}))`;
     const notes = [...pair.ends.map((text, i) => `The ${i ? "high" : "low"} end is ${text}.`), ...pair.settlements];
-    const [headline, ...paragraphs] = summaries(pair);
+    const [headline, ...paragraphs] = summaries(pair, this.data.isDiscovery);
     const doubt = `The data do not show that ${variables[cause].name} comes before ${variables[outcome].name}.`;
     byId("effect").replaceChildren(
       ...(pair.isDoubted ? [element("p", doubt)] : []),

@@ -83,7 +83,8 @@ static json_t *estimate_pair(const Graphs *graphs, const Values *values, int cau
     json_array_append_new(rows, pack_row(estimate, row, values, cause, outcome));
 
   g_autofree char *summary = steq_estimate_describe(estimate);
-  return json_pack("{ss so si}", "summary", summary, "rows", rows, "focus", estimate->focus);
+  return json_pack("{ss so si sb}", "summary", summary, "rows", rows, "focus", estimate->focus,
+                   "leavesOutUnits", estimate->problem->units_without_cause > 0);
 }
 
 void report_add_estimates(const Report *report, const Values *values, json_t *pairs,
@@ -92,8 +93,8 @@ void report_add_estimates(const Report *report, const Values *values, json_t *pa
   Sampling sampling = {STEQ_EFFECT_ALPHA, STEQ_ESTIMATE_DRAWS, 1};
   Budget for_search = *whole;
   g_autoptr(Graphs) graphs =
-      graphs_new(discovery->sample, &discovery->knowledge, discovery_main_run(discovery)->alpha,
-                 discovery->threads, sampling, &for_search, NULL);
+      graphs_new(discovery->sample, &discovery->knowledge, STEQ_DISCOVER_ALPHA, discovery->threads,
+                 sampling, &for_search, NULL);
   if (!graphs) return;
 
   Budget for_pairs = budget_part(whole, 2 * report->settings->seconds);

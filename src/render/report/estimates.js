@@ -5,7 +5,7 @@
  * A row is the places of `set`, `versus` (-1 for none) and `outcome`; then, in units, the mean, the ends of the 95% interval
  * and the chance of exactly zero; and last a histogram of the other draws, with a digit in base 36 for each bar.
  * @typedef {[number, number, number, number, number, number, number | null, [number, number, string] | null]} EstimateRow
- * @typedef {{summary: string, rows: EstimateRow[], focus: number}} Estimates
+ * @typedef {{summary: string, rows: EstimateRow[], focus: number, leavesOutUnits: boolean}} Estimates
  * @typedef {{mean: number, interval: [number, number], zero: number, span: [number, number], heights: number[]}} Estimate
  */
 
@@ -56,7 +56,11 @@ function drawEstimate(svg, estimate, x) {
   });
 
   const y = ESTIMATE_HEIGHT;
-  if (estimate.zero >= 0.01) mark(svg, "line", { x1: x(0), x2: x(0), y1: y, y2: y - estimate.zero * tallest, class: "stem" });
+  if (estimate.zero >= 0.01) {
+    mark(svg, "line", { x1: x(0), x2: x(0), y1: y, y2: y - estimate.zero * tallest, class: "stem" });
+    const side = estimate.mean < 0 ? { dx: 4, class: "right" } : { dx: -4, class: "left" };
+    mark(svg, "text", { x: x(0), y: 12, "font-size": 10, ...side }, `${Math.round(100 * estimate.zero)}%`);
+  }
   mark(svg, "line", { x1: x(estimate.interval[0]), x2: x(estimate.interval[1]), y1: y, y2: y, class: "estimate" });
 }
 

@@ -142,7 +142,7 @@ static void add_score(GString *out, const SteqSearch *search) {
 static void add_class(GString *out, const Report *report) {
   markup_add(out, "<h3>How else it can be drawn</h3>\n");
   if (report->search) add_sizes(out, report);
-  add_order_count(out, report->orders, report->settings->before->len > 0);
+  add_order_count(out, report->orders, report->stated->len > 0);
   if (report->search) add_score(out, report->search);
   else
     markup_add(out,
@@ -191,6 +191,6 @@ void report_add_findings(GString *out, const Report *report) {
   report_add_claims(out, report);
   add_independences(out, report);
   add_class(out, report);
-  add_stated(out, report->settings->before);
+  add_stated(out, report->stated);
   add_effects(out, report);
 }

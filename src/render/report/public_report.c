@@ -13,10 +13,6 @@ SteqReport *steq_report_new(const SteqTree *tree) {
                                       .alpha = STEQ_ALPHA_DEFAULT,
                                       .seconds = 3,
                                       .before = texts_new()};
-
-  const Learning *learning = tree->atoms->learning;
-  for (int i = 0; learning && i < LENGTH(learning->stated); i += 2)
-    steq_report_add_before(report, learning->stated->pdata[i], learning->stated->pdata[i + 1]);
   return report;
 }
 
@@ -34,10 +30,6 @@ void steq_report_set_seconds(SteqReport *report, double seconds) {
 }
 
 void steq_report_add_before(SteqReport *report, const char *first, const char *second) {
-  const char *const *known = texts_list(report->settings.before);
-  for (int i = 0; i < LENGTH(report->settings.before); i += 2)
-    if (strcmp(known[i], first) == 0 && strcmp(known[i + 1], second) == 0) return;
-
   g_ptr_array_add(report->settings.before, g_strdup(first));
   g_ptr_array_add(report->settings.before, g_strdup(second));
 }

@@ -108,7 +108,7 @@ static void add_order_list(GString *out, const Orders *orders, const Atoms *atom
 
 void report_add_orders(GString *out, const Report *report) {
   const Orders *orders = report->orders;
-  bool is_narrowed = report->settings->before->len > 0;
+  bool is_narrowed = report->stated->len > 0;
   if (!orders) {
     markup_add(out, "<p>Orders of the variables are not listed: %s.</p>\n", report->no_orders);
     return;

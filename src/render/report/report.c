@@ -151,18 +151,40 @@ static void study_variables(Report *report, const Budget *whole) {
 
 /* ---- The whole ---- */
 
+static void add_new_pairs(GPtrArray *pairs, const GPtrArray *more) {
+  for (int i = 0; i < LENGTH(more); i += 2) {
+    bool is_new = true;
+    for (int j = 0; j < LENGTH(pairs); j += 2)
+      if (strcmp(pairs->pdata[j], more->pdata[i]) == 0 &&
+          strcmp(pairs->pdata[j + 1], more->pdata[i + 1]) == 0)
+        is_new = false;
+    if (!is_new) continue;
+
+    g_ptr_array_add(pairs, g_strdup(more->pdata[i]));
+    g_ptr_array_add(pairs, g_strdup(more->pdata[i + 1]));
+  }
+}
+
+static bool read_stated(Report *report, GError **error) {
+  const GPtrArray *before = report->settings->before;
+  const Learning *learning = report->tree->atoms->learning;
+  add_new_pairs(report->stated, before);
+  if (learning) add_new_pairs(report->stated, learning->stated);
+
+  return report->stated->len == 0 ||
+         precedence_read(report->tree, texts_list(before), report->earlier, error);
+}
+
 Report *report_new(const ReportSettings *settings, Budget *budget, GError **error) {
   const SteqTree *tree = settings->tree;
   g_autoptr(Report) report = g_new0(Report, 1);
   *report = (Report){.settings = settings,
                      .tree = tree,
+                     .stated = texts_new(),
                      .palette = palette_new(),
                      .sample = shapes_new(),
                      .score = steq_score_new("bdepu", settings->alpha, error)};
-  if (!report->score) return NULL;
-  if (settings->before->len > 0 &&
-      !precedence_read(tree, texts_list(settings->before), report->earlier, error))
-    return NULL;
+  if (!report->score || !read_stated(report, error)) return NULL;
 
   palette_add(report->palette, tree);
   if (tree->atoms->count <= MAX_CLASS_ATOMS && !study_class(report, budget, error)) return NULL;
@@ -184,6 +206,7 @@ void report_free(Report *report) {
   steq_score_free(report->score);
   steq_independences_free(report->independences);
   palette_free(report->palette);
+  g_ptr_array_unref(report->stated);
 
   g_free(report->no_independences);
   g_free(report->no_orders);

@@ -38,7 +38,8 @@ typedef enum {
 typedef struct {
   const ReportSettings *settings;
   const SteqTree *tree;
-  VariableSet earlier[MAX_VARIABLES]; /* from settings->before */
+  GPtrArray *stated; /* names, in twos: from the settings, and from a learned model */
+  VariableSet earlier[MAX_VARIABLES]; /* from those */
   Palette *palette;
 
   SteqIndependences *independences;
