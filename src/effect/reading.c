@@ -38,7 +38,8 @@ static int extend_chain(Reading *reading, int chain, int stage, int label) {
   for (int link = chain; link > 0; link = AT(reading->chains, Chain, link).rest)
     if (AT(reading->chains, Chain, link).stage == stage) return -1;
 
-  SetKey key = key_of_pair((guint64)chain, (guint64)(reading->member->index.base[stage] + label));
+  int number = reading->member->index.base[stage] + label;
+  SetKey key = key_of_pair((guint64)chain, (guint64)number);
   int longer = keymap_intern(&reading->chain_ids, key, LENGTH(reading->chains));
   if (longer == LENGTH(reading->chains)) PUSH(reading->chains, Chain, stage, label, chain);
   return longer;
@@ -83,7 +84,7 @@ static bool follow_edges(Reading *reading, int node, int set, Ending *at) {
 }
 
 static void add_ending(GArray *endings, KeyMap *ids, Ending ending) {
-  SetKey key = key_of_pair((guint64)ending.chain, (guint64)(ending.outcome - UNKNOWN));
+  SetKey key = key_of_pair((guint64)ending.chain, (guint32)ending.outcome);
   int number = keymap_intern(ids, key, LENGTH(endings));
   if (number == LENGTH(endings)) g_array_append_val(endings, ending);
   else AT(endings, Ending, number).probability += ending.probability;
