@@ -11,13 +11,11 @@ static SteqRange posterior_at(SteqEnd end) {
 
 /* ---- JSON ---- */
 
-static json_t *real_or_null(double value) { return isnan(value) ? json_null() : json_real(value); }
-
 static void set_range(json_t *object, const char *prefix, const SteqEffect *effect, int row,
                       SteqRange range) {
   for (SteqEnd end = STEQ_END_LOW; end <= STEQ_END_HIGH; end++) {
     g_autofree char *key = g_strconcat(prefix, end == STEQ_END_LOW ? "low" : "high", NULL);
-    json_object_set_new(object, key, real_or_null(steq_effect_value(effect, row, range, end)));
+    json_object_set_new(object, key, cli_json_real(steq_effect_value(effect, row, range, end)));
   }
 }
 
@@ -34,8 +32,8 @@ static json_t *rows_as_json(const SteqEffect *effect, bool differences) {
     json_t *entry = contrast_as_json(effect, row);
     double drawn = steq_effect_value(effect, row, STEQ_RANGE_DRAWN, STEQ_END_LOW);
     double drawn_high = steq_effect_value(effect, row, STEQ_RANGE_DRAWN, STEQ_END_HIGH);
-    json_object_set_new(entry, "drawn", real_or_null(drawn));
-    json_object_set_new(entry, "unknown", real_or_null(drawn_high - drawn));
+    json_object_set_new(entry, "drawn", cli_json_real(drawn));
+    json_object_set_new(entry, "unknown", cli_json_real(drawn_high - drawn));
     set_range(entry, "", effect, row, STEQ_RANGE_CLASS);
     set_range(entry, "order_", effect, row, STEQ_RANGE_ORDERS);
     set_range(entry, "posterior_", effect, row, STEQ_RANGE_POSTERIOR);

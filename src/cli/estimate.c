@@ -34,8 +34,7 @@ static json_t *row_as_json(const SteqEstimate *estimate, int row) {
     bool is_sign = figure >= STEQ_FIGURE_P_POSITIVE && figure <= STEQ_FIGURE_P_NEGATIVE;
     double value = steq_estimate_figure(estimate, row, figure);
     if (versus || !is_sign)
-      json_object_set_new(entry, steq_figure_name(figure),
-                          isnan(value) ? json_null() : json_real(value));
+      json_object_set_new(entry, steq_figure_name(figure), cli_json_real(value));
   }
   return entry;
 }

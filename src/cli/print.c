@@ -1,5 +1,6 @@
 #include "print.h"
 
+#include <math.h>
 #include <stdbool.h>
 
 #include "words.h"
@@ -40,6 +41,8 @@ void cli_print_json(json_t *object) {
 }
 
 /* Null for a tree deeper than Jansson reads. */
+json_t *cli_json_real(double value) { return isnan(value) ? json_null() : json_real(value); }
+
 json_t *cli_json_tree(const SteqTree *tree) {
   g_autofree char *text = steq_tree_to_json(tree);
   json_t *model = json_loads(text, 0, NULL);

@@ -17,6 +17,9 @@ void cli_pass_note(const char *note, gpointer unused);
 /* Prints the object, and frees it. */
 void cli_print_json(json_t *object);
 
+/* A NaN is null. */
+json_t *cli_json_real(double value);
+
 json_t *cli_json_tree(const SteqTree *tree);
 json_t *cli_json_texts(const char *const *texts);
 json_t *cli_json_step(const SteqStep *step);

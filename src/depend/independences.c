@@ -6,8 +6,8 @@
 #include "order/public_orders.h"
 
 /* Single edges keep their places too, so that the statements follow the tree as it was drawn. */
-static bool has_own_order(const SteqTree *tree, const int *asked, int *order) {
-  g_autoptr(Values) values = values_new(tree, NULL);
+static bool has_own_order(const Values *values, const int *asked, int *order) {
+  const SteqTree *tree = values->tree;
   VariableSet earlier[MAX_VARIABLES] = {0};
   if (!tree_precedence(tree, values, asked, earlier)) return false;
 
@@ -44,8 +44,10 @@ static bool redraw(SteqIndependences *found, Budget *budget, GError **error) {
   SteqTree *redrawn = steq_tree_reorder(found->tree, texts_list(found->names), error);
   if (!redrawn) return false;
 
+  values_free(found->values);
   steq_tree_free(found->tree);
   found->tree = redrawn;
+  found->values = values_new(redrawn, NULL);
   found->is_redrawn = true;
   return true;
 }
@@ -71,18 +73,18 @@ SteqIndependences *independences_new(const SteqTree *tree, bool with_statements,
 
   g_autoptr(SteqIndependences) found = g_new0(SteqIndependences, 1);
   *found = (SteqIndependences){.tree = steq_tree_ref(tree),
+                               .values = values_new(tree, NULL),
                                .names = texts_new(),
                                .statements = texts_new(),
                                .equations = texts_new()};
   g_autofree int *asked = tree_asked_variables(tree);
-  if (!has_own_order(tree, asked, found->order)) {
+  if (!has_own_order(found->values, asked, found->order)) {
     if (!redraw(found, budget, error)) return NULL;
     g_free(asked);
     asked = tree_asked_variables(found->tree);
   }
 
   list_names(found);
-  found->values = values_new(found->tree, NULL);
   found->charts = charts_new(found->tree, found->values, asked, found->order);
   if (with_statements) find_statements(found, budget);
   return g_steal_pointer(&found);

@@ -5,9 +5,8 @@
 /* docs/discovery.md has the tables from which these come. */
 static const char record_of_claims[] =
     "In simulations under 1% of claims are backwards, but up to 2% where assumptions fail, and "
-    "more "
-    "on cut measurements. On 47 real tables whose order in time is known none was made, so claims "
-    "are untested there.";
+    "more on cut measurements. On 47 real tables whose order in time is known none was made, so "
+    "claims are untested there.";
 static const char record_of_leanings[] =
     "On real tables whose order in time is known, 44 leanings were right and 13 wrong; but only 2 "
     "and 2 on those that played no part in choosing the method. They are often wrong on "

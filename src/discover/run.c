@@ -57,7 +57,7 @@ bool run_leans(const Run *run, int first, int second) {
 /* ---- The best model ---- */
 
 /* The knowledge, with the sure links and the pairs that have strong evidence. It steers the best
- * model, whose score is not the posterior's, so that the two never say opposite things. */
+ * model, whose score is not the posterior's, towards what the posterior says. */
 static Knowledge with_findings(const Run *run, Search search) {
   Knowledge guide = *search.knowledge;
   int variables = search.sets->sample->variables;

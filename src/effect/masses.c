@@ -55,21 +55,23 @@ Mass *masses_fitted(const SteqTree *tree) {
   return by_atom;
 }
 
-Mass *masses_generic(const SteqTree *tree) {
-  const int *base = tree->index.base;
-  g_autofree Mass *by_label = g_new0(Mass, tree->index.labels);
-  for (int stage = 0; stage < tree->shape.stages; stage++) {
-    double total = 0;
-    for (int label = base[stage]; label < base[stage + 1]; label++) {
-      by_label[label].size[0] = 0.5 + 0x1p-64 * (double)scramble((guint64)label + 1);
-      total += by_label[label].size[0];
-    }
+/* Turns the first sizes of one stage's labels, which are all above 0, into probabilities. */
+static void share_out(Mass *by_label, int first, int end) {
+  double total = 0;
+  for (int label = first; label < end; label++) total += by_label[label].size[0];
 
-    for (int label = base[stage]; label < base[stage + 1]; label++) {
-      double probability = by_label[label].size[0] / total;
-      by_label[label] = (Mass){{probability, probability}, 0};
-    }
+  for (int label = first; label < end; label++) {
+    double probability = by_label[label].size[0] / total;
+    by_label[label] = (Mass){{probability, probability}, 0};
   }
+}
+
+Mass *masses_generic(const SteqTree *tree) {
+  g_autofree Mass *by_label = g_new0(Mass, tree->index.labels);
+  for (int label = 0; label < tree->index.labels; label++)
+    by_label[label].size[0] = 0.5 + 0x1p-64 * (double)scramble((guint64)label + 1);
+  for (int stage = 0; stage < tree->shape.stages; stage++)
+    share_out(by_label, tree->index.base[stage], tree->index.base[stage + 1]);
 
   Mass *by_atom = g_new0(Mass, tree->atoms->count);
   multiply_along_paths(tree, by_label, by_atom);
@@ -90,15 +92,9 @@ static void draw_stage(const SteqTree *tree, int stage, double alpha, GRand *ran
     largest = MAX(largest, by_label[label].size[0]);
   }
 
-  double total = 0;
-  for (int label = first; label < end; label++) {
+  for (int label = first; label < end; label++)
     by_label[label].size[0] = MAX(exp(by_label[label].size[0] - largest), LEAST_DRAWN);
-    total += by_label[label].size[0];
-  }
-  for (int label = first; label < end; label++) {
-    double probability = by_label[label].size[0] / total;
-    by_label[label] = (Mass){{probability, probability}, 0};
-  }
+  share_out(by_label, first, end);
 }
 
 void masses_draw(const SteqTree *tree, double alpha, GRand *random, Mass *by_atom) {

@@ -15,8 +15,7 @@ typedef struct {
 typedef struct {
   const SteqTree *member;
   const Question *question;
-  int *asked;          /* by node */
-  gint64 *stage_count; /* by stage */
+  int *asked; /* by node */
 
   GArray *chains; /* Chain */
   KeyMap chain_ids;
@@ -24,14 +23,6 @@ typedef struct {
 } Reading;
 
 /* ---- Setting the cause ---- */
-
-static gint64 *count_stages(const SteqTree *tree) {
-  gint64 *count = g_new0(gint64, tree->shape.stages);
-  for (int stage = 0; stage < tree->shape.stages; stage++)
-    for (int label = tree->index.base[stage]; label < tree->index.base[stage + 1]; label++)
-      count[stage] += tree->label_count[label];
-  return count;
-}
 
 /* -1 if the chain has that stage already. */
 static int extend_chain(Reading *reading, int chain, int stage, int label) {
@@ -51,7 +42,7 @@ static int child_with_value(const Reading *reading, int node, int set) {
   int cause = reading->question->cause;
   for (int i = 0; reading->asked[node] == cause && i < shape_children(&member->shape, node); i++) {
     int child = index_children(&member->index, node)[i];
-    int atom = ~member->shape.code[index_end(&member->index, child) - 1];
+    int atom = tree_last_atom_below(member, child);
     if (reading->question->values->level[cause][atom] == set) return child;
   }
   return -1;
@@ -70,14 +61,11 @@ static bool follow_edges(Reading *reading, int node, int set, Ending *at) {
 
   for (int i = 0; i < edges; i++) {
     int child = index_children(&member->index, node)[i];
-    int label = member->index.label[child];
+    int label = member->index.label[child] - member->index.base[stage];
+    double probability = steq_tree_label_probability(member, stage, label);
     at[child] = at[node];
-    if (reading->stage_count[stage] > 0)
-      at[child].probability *=
-          (double)member->label_count[label] / (double)reading->stage_count[stage];
-    else
-      at[child].chain =
-          extend_chain(reading, at[node].chain, stage, label - member->index.base[stage]);
+    if (isnan(probability)) at[child].chain = extend_chain(reading, at[node].chain, stage, label);
+    else at[child].probability *= probability;
     if (at[child].chain < 0) return false;
   }
   return true;
@@ -163,10 +151,9 @@ static Interval *bound_contrasts(const Reading *reading, const GArray *contrasts
 Interval *reading_bounds(const SteqTree *member, const Question *question, const GArray *contrasts,
                          gint64 *work_left) {
   g_autofree int *asked = tree_asked_variables(member);
-  g_autofree gint64 *stage_count = count_stages(member);
   g_autoptr(GArray) chains = ARRAY_OF(Chain);
   g_autoptr(GPtrArray) endings = arrays_new();
-  Reading reading = {member, question, asked, stage_count, chains, .endings = endings};
+  Reading reading = {member, question, asked, chains, .endings = endings};
   PUSH(chains, Chain, -1, -1, 0);
 
   bool is_set = true;

@@ -71,9 +71,9 @@ static Range middle_of(double *numbers, int count) {
 
 /* ---- One row ---- */
 
-static void find_ranges(const Estimate *estimate, EstimateRow *row) {
+/* Sorts `drawn`. */
+static void find_ranges(const Estimate *estimate, EstimateRow *row, double *drawn) {
   int draws = LENGTH(estimate->draws);
-  g_autofree double *drawn = list_quantity(estimate, row->contrast, DRAWN);
   Range middle = middle_of(drawn, draws);
   row->figure[STEQ_FIGURE_LOW] = middle.low;
   row->figure[STEQ_FIGURE_HIGH] = middle.high;
@@ -84,9 +84,8 @@ static void find_ranges(const Estimate *estimate, EstimateRow *row) {
   row->figure[STEQ_FIGURE_BOUND_HIGH] = middle_of(greatest, draws).high;
 }
 
-static void find_signs(const Estimate *estimate, EstimateRow *row) {
+static void find_signs(const Estimate *estimate, EstimateRow *row, const double *drawn) {
   int draws = LENGTH(estimate->draws), positive = 0, negative = 0;
-  g_autofree double *drawn = list_quantity(estimate, row->contrast, DRAWN);
   for (int i = 0; i < draws; i++) {
     positive += drawn[i] > EFFECT_ROUNDING;
     negative += drawn[i] < -EFFECT_ROUNDING;
@@ -107,9 +106,9 @@ static bool has_several_placings(const Estimate *estimate) {
 
 /* Twins share an order, so half the mean square of their difference is the variance that links add.
  * The rest of the variance among graphs comes from the order. */
-static void share_doubt(const Estimate *estimate, EstimateRow *row, const double *expected) {
+static void share_doubt(const Estimate *estimate, EstimateRow *row, const double *drawn,
+                        const double *expected) {
   int draws = LENGTH(estimate->draws), twins = draws / 2;
-  g_autofree double *drawn = list_quantity(estimate, row->contrast, DRAWN);
   double sampling = 0, links = 0;
   for (int i = 0; i < draws; i++) sampling += pow(drawn[i] - expected[i], 2) / draws;
   for (int i = 0; i + 1 < draws; i += 2) links += pow(expected[i] - expected[i + 1], 2) / 2 / twins;
@@ -155,9 +154,11 @@ static EstimateRow summarise_row(const Estimate *estimate, Contrast contrast,
   row.figure[STEQ_FIGURE_MEAN] = mean_of(expected, LENGTH(estimate->draws));
   row.figure[STEQ_FIGURE_UNADJUSTED] = contrast_in(estimate->problem, contrast, unadjusted);
   row.figure[STEQ_FIGURE_UNSEEN] = unseen_share(estimate, contrast);
-  find_ranges(estimate, &row);
-  share_doubt(estimate, &row, expected);
-  if (contrast.versus >= 0) find_signs(estimate, &row);
+
+  g_autofree double *drawn = list_quantity(estimate, contrast, DRAWN);
+  share_doubt(estimate, &row, drawn, expected);
+  if (contrast.versus >= 0) find_signs(estimate, &row, drawn);
+  find_ranges(estimate, &row, drawn);
   return row;
 }
 

@@ -78,13 +78,13 @@ void tree_label_totals(const Index *index, const Atoms *atoms, gint64 *count, gi
   sum_by_label(index, NULL, paths);
 }
 
-static int last_atom_below(const SteqTree *tree, int node) {
+int tree_last_atom_below(const SteqTree *tree, int node) {
   return ~tree->shape.code[index_end(&tree->index, node) - 1];
 }
 
 /* The fact that all atoms below a node have for the variable, or -1 if they differ or have none. */
 static int shared_fact(const SteqTree *tree, int top, int variable) {
-  int fact = atoms_value(tree->atoms, last_atom_below(tree, top), variable);
+  int fact = atoms_value(tree->atoms, tree_last_atom_below(tree, top), variable);
   int end = index_end(&tree->index, top);
   for (int node = top; node < end && fact >= 0; node++) {
     int code = tree->shape.code[node];
@@ -106,7 +106,7 @@ bool tree_splits_by(const SteqTree *tree, int situation, int variable) {
  * last. */
 const char *tree_splitting_variable(const SteqTree *tree, int situation) {
   const char *found = NULL;
-  FOR_LINKS(link, tree->atoms, last_atom_below(tree, situation)) {
+  FOR_LINKS(link, tree->atoms, tree_last_atom_below(tree, situation)) {
     int variable = atoms_fact(tree->atoms, atoms_link(tree->atoms, link)->fact)->variable;
     if (variable >= 0 && tree_splits_by(tree, situation, variable))
       found = atoms_variable(tree->atoms, variable);
@@ -115,7 +115,7 @@ const char *tree_splitting_variable(const SteqTree *tree, int situation) {
 }
 
 const char *tree_edge_value(const SteqTree *tree, int situation, int edge, int variable) {
-  int atom = last_atom_below(tree, index_children(&tree->index, situation)[edge]);
+  int atom = tree_last_atom_below(tree, index_children(&tree->index, situation)[edge]);
   return atoms_fact(tree->atoms, atoms_value(tree->atoms, atom, variable))->text;
 }
 

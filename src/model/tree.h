@@ -45,6 +45,8 @@ gint64 *tree_node_counts(const Index *index, const Atoms *atoms);
 /* Sums observations and paths over each label's edges. */
 void tree_label_totals(const Index *index, const Atoms *atoms, gint64 *count, gint64 *paths);
 
+int tree_last_atom_below(const SteqTree *tree, int node);
+
 /* Whether each edge fixes the variable, and each at another value. */
 bool tree_splits_by(const SteqTree *tree, int situation, int variable);
 

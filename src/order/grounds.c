@@ -24,13 +24,22 @@ static bool tells_where_it_applies(const Values *values, int first, int second) 
   return false;
 }
 
+static bool always_applies(const Values *values, int variable) {
+  for (int atom = 0; atom < values->atoms; atom++)
+    if (values->level[variable][atom] == values_levels(values, variable)) return false;
+  return true;
+}
+
 /* `learn` records none, and these are the ones that a single variable explains. */
 static void add_evident(const Values *values, const Orders *orders, VariableSet *earlier) {
-  for (int first = 0; first < values->variables; first++)
-    for (int second = 0; second < values->variables; second++)
+  for (int second = 0; second < values->variables; second++) {
+    if (always_applies(values, second)) continue;
+
+    for (int first = 0; first < values->variables; first++)
       if (orders_always_before(orders, first, second) &&
           tells_where_it_applies(values, first, second))
         precedence_add(earlier, values->variables, first, second);
+  }
 }
 
 /* An order that the user has since stated the other way would close a circle, and is left out. */
@@ -41,11 +50,16 @@ static void add_recorded(const Values *values, const GPtrArray *names, VariableS
                    table_get(numbers, names->pdata[i + 1]));
 }
 
+Grounds grounds_stated(const VariableSet *stated) {
+  Grounds grounds = {.is_learned = false};
+  COPY(grounds.stated, stated, MAX_VARIABLES);
+  return grounds;
+}
+
 Grounds grounds_find(const Values *values, const Orders *orders, const VariableSet *stated) {
   const Learning *learning = values->tree->atoms->learning;
-  Grounds grounds = {.is_learned = learning != NULL};
-  COPY(grounds.stated, stated, MAX_VARIABLES);
-  if (!learning) return grounds;
+  Grounds grounds = grounds_stated(stated);
+  grounds.is_learned = true;
 
   COPY(grounds.structural, grounds.stated, MAX_VARIABLES);
   add_recorded(values, learning->structural, grounds.structural);

@@ -12,7 +12,10 @@ typedef struct {
   VariableSet supported[MAX_VARIABLES];
 } Grounds;
 
-/* For the orders of the values' tree, which agree with `stated`. */
+/* For a model that was not learned. */
+Grounds grounds_stated(const VariableSet *stated);
+
+/* For the orders of the values' tree, which was learned. They agree with `stated`. */
 Grounds grounds_find(const Values *values, const Orders *orders, const VariableSet *stated);
 
 /* For a pair that all those orders have this way. */

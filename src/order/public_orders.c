@@ -33,6 +33,13 @@ Orders *orders_of_tree(const SteqTree *tree, const VariableSet *earlier, Budget 
   return orders;
 }
 
+static Grounds find_grounds(const SteqTree *tree, const Orders *orders, const VariableSet *stated) {
+  if (!tree->atoms->learning) return grounds_stated(stated);
+
+  g_autoptr(Values) values = values_new(tree, NULL);
+  return grounds_find(values, orders, stated);
+}
+
 SteqOrders *steq_orders_new(const SteqTree *tree, SteqBudget *limits, GError **error) {
   return steq_orders_new_before(tree, NULL, limits, error);
 }
@@ -46,10 +53,9 @@ SteqOrders *steq_orders_new_before(const SteqTree *tree, const char *const *befo
   Orders *orders = orders_of_tree(tree, earlier, &budget, error);
   if (!orders) return NULL;
 
-  g_autoptr(Values) values = values_new(tree, NULL);
   SteqOrders *handle = g_new0(SteqOrders, 1);
   *handle = (SteqOrders){steq_tree_ref(tree), orders, big_digits(orders->count),
-                         grounds_find(values, orders, earlier)};
+                         find_grounds(tree, orders, earlier)};
   return handle;
 }
 

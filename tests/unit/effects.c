@@ -292,37 +292,35 @@ static bool can_be_asked(const SteqTree *tree, Asking asking) {
   return can_change && is_given_seen && tree->atoms->total > 0;
 }
 
-static void ranges_are_those_of_the_listed_members(void) {
-  g_autoptr(GRand) random = g_rand_new_with_seed(15);
-  int wider = 0;
-  for (int round = 0; round < MAX(test_rounds(240), 240); round++) {
+/* Of the models that were compared: those whose class is wider than their orders, and those that
+ * have a stage without data. */
+typedef struct {
+  int wider, without_data;
+} Compared;
+
+static Compared compare_random_models(guint32 seed, int rounds, double share_of_zeros) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+  Compared compared = {0};
+  for (int round = 0; round < MAX(test_rounds(rounds), rounds); round++) {
     bool has_holes = round % 12 == 0 || round % 12 == 9;
-    Recipe recipe = {3 + round % 2, 2 + round / 2 % 2, has_holes ? 0.25 : 0, 0};
+    Recipe recipe = {3 + round % 2, 2 + round / 2 % 2, has_holes ? 0.25 : 0, share_of_zeros};
     g_autoptr(SteqTree) tree = random_model(recipe, random);
     test_is_about(tree);
     Asking asking = draw_asking(recipe.variables, round, random);
     if (!can_be_asked(tree, asking) || !is_small_enough(tree)) continue;
 
-    if (compare_with_members(tree, asking, has_holes)) wider++;
+    if (compare_with_members(tree, asking, has_holes)) compared.wider++;
+    if (count_fits(tree) > 1) compared.without_data++;
   }
-  CHECK(wider > 0);
+  return compared;
+}
+
+static void ranges_are_those_of_the_listed_members(void) {
+  CHECK(compare_random_models(15, 240, 0).wider > 0);
 }
 
 static void ranges_are_sharp_over_the_fits_of_stages_without_data(void) {
-  g_autoptr(GRand) random = g_rand_new_with_seed(19);
-  int without_data = 0;
-  for (int round = 0; round < MAX(test_rounds(600), 600); round++) {
-    bool has_holes = round % 12 == 0 || round % 12 == 9;
-    Recipe recipe = {3 + round % 2, 2 + round / 2 % 2, has_holes ? 0.25 : 0, 0.8};
-    g_autoptr(SteqTree) tree = random_model(recipe, random);
-    test_is_about(tree);
-    Asking asking = draw_asking(recipe.variables, round, random);
-    if (!can_be_asked(tree, asking) || !is_small_enough(tree)) continue;
-
-    compare_with_members(tree, asking, has_holes);
-    if (count_fits(tree) > 1) without_data++;
-  }
-  CHECK(without_data > 100);
+  CHECK(compare_random_models(19, 600, 0.8).without_data > 100);
 }
 
 /* ---- Markov classes ---- */

@@ -36,11 +36,8 @@ static json_t *pack_row(const Row *row) {
   json_t *packed = json_pack("[iii]", contrast.set, contrast.versus, contrast.outcome);
   const Interval intervals[] = {row->drawn, row->orders, row->class, row->posterior};
   for (size_t i = 0; i < G_N_ELEMENTS(intervals); i++) {
-    for (End end = LOW; end < ENDS; end++) {
-      double value = intervals[i].at[end];
-      json_array_append_new(packed, isnan(value) ? json_null()
-                                                 : json_integer(lround(value * REPORT_UNITS)));
-    }
+    for (End end = LOW; end < ENDS; end++)
+      json_array_append_new(packed, report_in_units(intervals[i].at[end]));
   }
   return packed;
 }

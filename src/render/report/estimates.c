@@ -10,10 +10,6 @@ enum { BARS = 30, TALLEST_BAR = 35, DIGITS = 36 };
 
 /* ---- One row ---- */
 
-static json_t *in_units(double value) {
-  return isnan(value) ? json_null() : json_integer(lround(value * REPORT_UNITS));
-}
-
 /* The draws in rising order. Those of a difference that are zero have a mark of their own. */
 static GArray *list_spread(const Estimate *estimate, int row) {
   g_autofree double *drawn = estimate_list_draws(estimate, row);
@@ -45,7 +41,7 @@ static json_t *pack_bars(const Estimate *estimate, int row) {
   char heights[BARS + 1] = {0};
   for (int bar = 0; bar < BARS; bar++)
     heights[bar] = digits[(TALLEST_BAR * count[bar] + most / 2) / most];
-  return json_pack("[oos]", in_units(from), in_units(to), heights);
+  return json_pack("[oos]", report_in_units(from), report_in_units(to), heights);
 }
 
 /* The page numbers values as the tree does. */
@@ -62,7 +58,7 @@ static json_t *pack_row(const Estimate *estimate, int row, const Values *values,
   static const SteqFigure shown[] = {STEQ_FIGURE_MEAN, STEQ_FIGURE_LOW, STEQ_FIGURE_HIGH,
                                      STEQ_FIGURE_P_ZERO};
   for (size_t i = 0; i < G_N_ELEMENTS(shown); i++)
-    json_array_append_new(packed, in_units(steq_estimate_figure(estimate, row, shown[i])));
+    json_array_append_new(packed, report_in_units(steq_estimate_figure(estimate, row, shown[i])));
   json_array_append_new(packed, pack_bars(estimate, row));
   return packed;
 }

@@ -7,8 +7,9 @@
 #include "order/values.h"
 #include "render/report/packed_tree.h"
 
-/* The page holds a probability as a whole number of so many units. */
-enum { CLASSES = 3, REPORT_UNITS = 100000 };
+#include <math.h>
+
+enum { CLASSES = 3 };
 
 typedef struct {
   SteqTree *tree;
@@ -93,6 +94,13 @@ void report_add_stage_tables(GString *out, const Report *report);
 void report_add_orders(GString *out, const Report *report);
 
 /* ---- The parts that are data for its scripts ---- */
+
+enum { REPORT_UNITS = 100000 };
+
+/* A probability as a whole number of those units; a NaN is null. */
+static inline json_t *report_in_units(double value) {
+  return isnan(value) ? json_null() : json_integer(lround(value * REPORT_UNITS));
+}
 
 /* The members to browse, each with its moves; null if they are too large. */
 json_t *report_gallery(const Report *report, Words *words);
