@@ -41,9 +41,19 @@ libcore_la_SOURCES = \
   src/count/forests.h src/count/hierarchies.c src/count/hierarchies.h src/count/hierarchy_blocks.c \
   src/count/hierarchy_blocks.h src/count/hierarchy_table.c src/count/hierarchy_table.h \
   src/count/interactions.c src/count/interactions.h src/count/layout.c src/count/layout.h \
-  src/count/listed.c src/count/listed.h src/count/listed_bound.c src/count/listed_bound.h \
   src/count/members.c src/count/outline.c src/count/outline.h src/count/public_ranking.c \
   src/count/ranking.c src/count/ranking.h \
+  src/count/repeats/bases.c src/count/repeats/bases.h src/count/repeats/bound.c \
+  src/count/repeats/bound.h src/count/repeats/class.c src/count/repeats/class.h \
+  src/count/repeats/dealing.c src/count/repeats/dealing.h src/count/repeats/flows.c \
+  src/count/repeats/flows.h src/count/repeats/members.c src/count/repeats/members.h \
+  src/count/repeats/network.c src/count/repeats/network.h src/count/repeats/pieces.c \
+  src/count/repeats/pieces.h src/count/repeats/plan.c src/count/repeats/plan.h \
+  src/count/repeats/polynomial.c src/count/repeats/polynomial.h src/count/repeats/ranges.c \
+  src/count/repeats/ranges.h src/count/repeats/regions.c src/count/repeats/regions.h \
+  src/count/repeats/squares.c src/count/repeats/squares.h src/count/repeats/sum.c \
+  src/count/repeats/sum.h src/count/repeats/symmetry.c src/count/repeats/symmetry.h \
+  src/count/repeats/systems.c src/count/repeats/systems.h \
   src/explore/bfs.c src/explore/bfs.h src/explore/by_rank.c src/explore/by_rank.h \
   src/explore/checker.c src/explore/checker.h src/explore/findings.c src/explore/findings.h \
   src/explore/lineage.c src/explore/lineage.h src/explore/neighbour.h src/explore/results.c \

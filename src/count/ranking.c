@@ -15,10 +15,10 @@ static bool count(Ranking *ranking, SteqClass which, GError **error) {
     mpz_set(ranking->size, ranking->variables->size);
     ranking->stop = ranking->variables->stop;
   } else if (ranking->start->index.has_repeats) {
-    ranking->listed =
-        listed_class_new(&ranking->start->index, which == STEQ_CLASS_ALL, &ranking->budget);
-    mpz_set(ranking->size, ranking->listed->size);
-    ranking->stop = ranking->listed->stop;
+    ranking->repeats =
+        flow_class_new(&ranking->start->index, which == STEQ_CLASS_ALL, &ranking->budget);
+    mpz_set(ranking->size, ranking->repeats->size);
+    ranking->stop = ranking->repeats->stop;
   } else {
     ranking->census = census_new(&ranking->start->index, which == STEQ_CLASS_ALL, &ranking->budget);
     mpz_set(ranking->size, ranking->census->size);
@@ -52,7 +52,7 @@ void steq_ranking_free(SteqRanking *ranking) {
   g_clear_pointer(&ranking->namer, namer_free);
   g_free(ranking->digits);
   g_clear_pointer(&ranking->census, census_free);
-  g_clear_pointer(&ranking->listed, listed_class_free);
+  g_clear_pointer(&ranking->repeats, flow_class_free);
   g_clear_pointer(&ranking->variables, variable_class_free);
   steq_tree_free(ranking->start);
   big_free(ranking->size);
@@ -63,9 +63,9 @@ bool ranking_member(Ranking *ranking, mpz_srcptr rank, Shape *out) {
   ASSERT(ranking_has_members(ranking));
   if (!budget_spend(&ranking->budget, 16 * (size_t)ranking->start->shape.nodes)) return false;
   if (ranking->census) return census_member(ranking->census, rank, out);
+  if (ranking->repeats) return flow_class_member(ranking->repeats, rank, out);
 
   if (ranking->variables) variable_class_member(ranking->variables, rank, out);
-  else if (ranking->listed) listed_class_member(ranking->listed, rank, out);
   else shape_copy(out, &ranking->start->shape);
   return true;
 }
@@ -92,11 +92,12 @@ static bool smallest_of_census(Ranking *ranking, Shape *out) {
 bool ranking_smallest(Ranking *ranking, Shape *out) {
   if (mpz_sgn(ranking->size) == 0) return false;
 
+  bool is_built = true;
   if (ranking->variables) variable_class_member(ranking->variables, NULL, out);
-  else if (ranking->listed) listed_class_smallest(ranking->listed, out);
-  else if (!ranking->census) shape_copy(out, &ranking->start->shape);
-  else if (!smallest_of_census(ranking, out)) return false;
+  else if (ranking->repeats) is_built = flow_class_smallest(ranking->repeats, out);
+  else if (ranking->census) is_built = smallest_of_census(ranking, out);
+  else shape_copy(out, &ranking->start->shape);
 
-  shape_sort_labels(out);
-  return true;
+  if (is_built) shape_sort_labels(out);
+  return is_built;
 }

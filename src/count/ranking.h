@@ -2,7 +2,7 @@
 #pragma once
 
 #include "count/census.h"
-#include "count/listed.h"
+#include "count/repeats/class.h"
 #include "model/namer.h"
 #include "order/variables.h"
 
@@ -17,7 +17,7 @@ typedef struct SteqRanking {
 
   /* One of these, or none for a single atom. */
   Census *census;
-  ListedClass *listed;
+  FlowClass *repeats;
   VariableClass *variables;
 
   Namer *namer; /* made when a caller first asks for a member */

@@ -1,7 +1,6 @@
-#include "count/listed_bound.h"
+#include "count/repeats/bound.h"
 
 #include "count/drawings.h"
-#include "count/hierarchies.h"
 #include "model/peers.h"
 
 /* The members that exchanges alone reach. The subtrees of each group of peers can be dealt out to
@@ -48,7 +47,7 @@ static int diagram_of(const Index *index, Diagrams *diagrams) {
   return diagram[0];
 }
 
-/* Drawings differ in the stage at the end of some path, and so in their patterns. */
+/* Drawings differ in the stage at the end of some path, and so do not differ by a permutation. */
 static void count_drawings(const Index *index, Budget *budget, mpz_ptr count) {
   Drawings *drawings = drawings_new(diagrams_new(budget));
   int root = diagram_of(index, drawings->diagrams);
@@ -57,27 +56,24 @@ static void count_drawings(const Index *index, Budget *budget, mpz_ptr count) {
   drawings_free(drawings);
 }
 
-/* Any hierarchy on each stage gives another pattern: its stages tell the hierarchies, and
- * contracting those gives back the pattern that it was made from. */
-static void multiply_by_hierarchies(const Shape *shape, Budget *budget, mpz_ptr count) {
-  HierarchyCache *cache = hierarchy_cache_new(budget);
-  g_auto(Big) hierarchies = big_new(0);
-  for (int stage = 0; stage < shape->stages; stage++) {
-    if (shape->arity[stage] < 3) continue;
-    hierarchies_of_floret_at_least(cache, shape->arity[stage], hierarchies);
-    mpz_mul(count, count, hierarchies);
+/* Atoms with one monomial can be permuted at will. */
+static void multiply_by_permutations(const Index *index, mpz_ptr count) {
+  g_auto(Peers) peers = peers_find(index);
+  for (int group = 0; group < peers.groups; group++) {
+    unsigned long atoms = 0;
+    for (int i = 0; i < peers_size(&peers, group); i++) {
+      if (index->shape->code[peers_nodes(&peers, group)[i]] >= 0) continue;
+      atoms++;
+      mpz_mul_ui(count, count, atoms);
+    }
   }
-  hierarchy_cache_free(cache);
 }
 
-void listed_bound(const Index *index, bool resizes, mpz_srcptr permutations, Budget *budget,
-                  mpz_ptr patterns) {
-  count_by_exchanges(index, patterns);
-  mpz_divexact(patterns, patterns, permutations);
+void bound_by_moves(const Index *index, Budget *budget, mpz_ptr members) {
+  count_by_exchanges(index, members);
 
   g_auto(Big) by_swaps = big_new(0);
   count_drawings(index, budget, by_swaps);
-  if (mpz_cmp(by_swaps, patterns) > 0) mpz_set(patterns, by_swaps);
-
-  if (resizes) multiply_by_hierarchies(index->shape, budget, patterns);
+  multiply_by_permutations(index, by_swaps);
+  if (mpz_cmp(by_swaps, members) > 0) mpz_set(members, by_swaps);
 }
