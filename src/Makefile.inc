@@ -101,7 +101,7 @@ libcore_la_SOURCES = \
   src/discover/tallies.h src/discover/ties.c src/discover/ties.h \
   src/depend/block.c src/depend/block.h src/depend/box.c src/depend/box.h src/depend/chart.c \
   src/depend/chart.h src/depend/cover.c src/depend/cover.h src/depend/independences.c \
-  src/depend/independences.h src/depend/sentences.c src/depend/sentences.h \
+  src/depend/independences.h src/depend/sentences.c src/depend/sentences.h src/depend/zeros.c src/depend/zeros.h \
   src/effect/answers.c src/effect/answers.h src/effect/doubts.c src/effect/fits.c \
   src/effect/fits.h src/effect/reading.c src/effect/reading.h src/effect/sharp.c src/effect/sharp.h \
   src/effect/by_class.c src/effect/by_class.h src/effect/by_orders.c src/effect/by_orders.h \

@@ -79,6 +79,18 @@ static void print_list(const char *title, const char *const *texts) {
   for (; *texts; texts++) printf("  %s\n", *texts);
 }
 
+static void print_way_back(const Result *result) {
+  SteqZeros zeros = STEQ_ZEROS_DEFAULT;
+  printf("These say all that the stages do");
+  if (steq_independences_give_model_back(result->found, &zeros))
+    printf(": 'steq learn' in this order, with %san --assume for each, gives the model back.\n",
+           zeros == STEQ_ZEROS_SAMPLING ? "--zeros sampling and " : "");
+  else if (steq_tree_observations(result->tree) > 0)
+    printf(". They do not say which unseen outcomes are possible, and 'steq learn' cannot tell "
+           "that from the model's counts.\n");
+  else printf(".\n");
+}
+
 static void print_text(const Result *result) {
   const char *const *statements = steq_independences_statements(result->found);
   const char *const *equations = steq_independences_equations(result->found);
@@ -89,10 +101,7 @@ static void print_text(const Result *result) {
   printf("\n");
   g_autofree char *caveat = steq_independences_caveat(result->found);
   if (caveat) printf("%s\n", caveat);
-  if (*statements && !*equations)
-    printf(
-        "These say all that the stages do: 'steq learn' in this order, with an --assume for each, "
-        "gives the model back.\n");
+  if (*statements && !*equations) print_way_back(result);
   printf("This is what the model asserts, and not a test against the data. Another member of its "
          "class may have other parents.\n");
 }

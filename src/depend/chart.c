@@ -48,6 +48,7 @@ static int *find_laws(Chart *chart, const SteqTree *tree, const int *asked) {
     if (atom < 0) continue;
     if (level[atom] == values_levels(chart->values, chart->variable)) {
       chart->applies_everywhere = false;
+      chart->left_out ^= key_of_atom(atom);
       continue;
     }
     law_of[atom] = node < end ? law : intern_law(chart, &laws, (int[]){-1, level[atom]}, 1);

@@ -18,6 +18,7 @@ typedef struct {
   const Values *values;
   int variable;
   bool applies_everywhere;
+  SetKey left_out; /* the key of the atoms to which it does not apply */
   VariableSet earlier;
   int parents;
   int parent[MAX_VARIABLES];     /* in the tree's order */

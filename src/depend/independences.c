@@ -1,6 +1,7 @@
 #include "depend/independences.h"
 
 #include "depend/sentences.h"
+#include "depend/zeros.h"
 #include "model/class.h"
 #include "order/precedence.h"
 #include "order/public_orders.h"
@@ -120,6 +121,16 @@ const char *const *steq_independences_statements(const SteqIndependences *found)
 }
 const char *const *steq_independences_equations(const SteqIndependences *found) {
   return texts_list(found->equations);
+}
+
+gboolean steq_independences_give_model_back(const SteqIndependences *found, SteqZeros *zeros) {
+  if (found->equations->len > 0) return FALSE;
+
+  bool is_all_seen = zeros_are_all_structural(found->tree);
+  if (!is_all_seen && !zeros_are_all_sampling(found->values, found->charts)) return FALSE;
+
+  if (zeros) *zeros = is_all_seen ? STEQ_ZEROS_DEFAULT : STEQ_ZEROS_SAMPLING;
+  return TRUE;
 }
 
 char *steq_independences_caveat(const SteqIndependences *found) {

@@ -1,9 +1,10 @@
 #include "depend/sentences.h"
 
-/* In quotes if the reader of statements would otherwise take part of it for a mark. */
+/* In quotes if the reader of statements would otherwise take part of it for a mark, or trim it. */
 static void append_word(const char *word, const char *marks, GString *out) {
   bool has_sign = strstr(word, "_||_") || strstr(word, "\u2AEB") || strstr(word, "\u22A5");
-  if (!has_sign && !strpbrk(word, marks)) {
+  bool is_padded = *word && (g_ascii_isspace(*word) || g_ascii_isspace(word[strlen(word) - 1]));
+  if (!has_sign && !is_padded && !strpbrk(word, marks)) {
     g_string_append(out, word);
     return;
   }
@@ -20,8 +21,14 @@ static void append_name(const Values *values, int variable, GString *out) {
   append_word(values_name(values, variable), ",|=\"", out);
 }
 
+/* Only equations fix a variable at no value, since the reader of statements has no words for it. */
 static void append_value(const Values *values, int variable, int level, GString *out) {
   append_name(values, variable, out);
+  if (level == values_levels(values, variable)) {
+    g_string_append(out, " does not apply");
+    return;
+  }
+
   g_string_append_c(out, '=');
   append_word(values_text(values, variable, level), ",\"", out);
 }
@@ -32,10 +39,13 @@ static void append_value(const Values *values, int variable, int level, GString 
 typedef struct {
   VariableSet left, right, held, fixed;
   int atom;
+  SetKey left_out; /* as in the chart of each variable on the left */
 } Claim;
 
 static Claim claim_of(const Chart *chart, Block block) {
-  Claim claim = {.left = variable_bit(chart->variable), .atom = chart->atom[block.line]};
+  Claim claim = {.left = variable_bit(chart->variable),
+                 .atom = chart->atom[block.line],
+                 .left_out = chart->left_out};
   FOR_VARIABLES(place, block.held) claim.held |= variable_bit(chart->parent[place]);
   FOR_VARIABLES(place, block_fixed(chart, block)) claim.fixed |= variable_bit(chart->parent[place]);
   claim.right = chart->earlier & ~claim.held & ~claim.fixed;
@@ -43,14 +53,15 @@ static Claim claim_of(const Chart *chart, Block block) {
 }
 
 static SetKey key_of_claim(const Values *values, const Claim *claim, VariableSet held) {
-  SetKey key = key_mix(key_of_pair(claim->right, held));
+  SetKey key = key_mix(key_of_pair(claim->right, held)) + claim->left_out;
   FOR_VARIABLES(variable, claim->fixed)
     key += key_mix_pair((guint64)variable, (guint64)values->level[variable][claim->atom]);
   return key;
 }
 
-/* By the chain rule, "B _||_ A" and "C _||_ A | B" are together "B, C _||_ A". `sequels` has each
- * claim under the key of the one that would so go on from it. */
+/* By the chain rule, "B _||_ A" and "C _||_ A | B" are together "B, C _||_ A". That needs B and C
+ * to apply to the same atoms: if C applies to fewer, B may depend on A among those.
+ * `sequels` has each claim under the key of the one that would so go on from it. */
 static void add_claim(const Values *values, Claim claim, GArray *claims, KeyMap *sequels) {
   int number = keymap_get(sequels, key_of_claim(values, &claim, claim.held));
   if (number >= 0) {
@@ -137,7 +148,6 @@ static void append_term(Term term, bool with_values, GString *out) {
 
   const char *opening = " | ";
   for (int place = 0; place < chart->parents; place++) {
-    if (chart_is_blank(chart, term.line, place)) continue;
     g_string_append(out, opening);
     opening = ", ";
     append_value(chart->values, chart->parent[place], chart_level(chart, term.line, place), out);

@@ -143,9 +143,15 @@ static bool apply_rule(const Rule *rule, int column) {
   return true;
 }
 
+/* A table from memory keeps the spaces around a word, and one from a file does not. So a word is
+ * looked for as it stands, and then without them. */
+static char *trimmed(const char *word) { return g_strstrip(g_strdup(word)); }
+
 /* -1 on error. */
 static int find_column(const Rule *rule, const char *name) {
+  g_autofree char *bare = trimmed(name);
   int column = table_find_column(rule->table, name);
+  if (column < 0) column = table_find_column(rule->table, bare);
   if (column >= 0) return column;
 
   g_autoptr(GPtrArray) names = g_ptr_array_new();
@@ -189,6 +195,17 @@ static bool has_edge(const Rule *rule, int column, const char *label) {
   return false;
 }
 
+/* NO_VALUE if the column never has it. */
+static int find_value(const Rule *rule, int column, const char *text) {
+  GHashTable *by_value = table_column(rule->table, column)->by_value;
+  g_autofree char *bare = trimmed(text);
+  int value = table_get(by_value, text);
+  if (value < 0) value = table_get(by_value, bare);
+  if (value >= 0) return value;
+
+  return has_edge(rule, column, bare) ? OTHER_VALUE : NO_VALUE;
+}
+
 /* Also sets the rule's required values. */
 static bool place_conditions(const Rule *rule, const Statement *statement, Part *part) {
   for (int i = 0; i < LENGTH(statement->given); i++) {
@@ -199,10 +216,8 @@ static bool place_conditions(const Rule *rule, const Statement *statement, Part 
     const char *value = statement->values->pdata[i];
     if (!value) continue;
 
-    rule->required[column] = table_get(table_column(rule->table, column)->by_value, value);
-    if (rule->required[column] < 0 && has_edge(rule, column, value))
-      rule->required[column] = OTHER_VALUE;
-    if (rule->required[column] < 0)
+    rule->required[column] = find_value(rule, column, value);
+    if (rule->required[column] == NO_VALUE)
       return FAIL(rule->error, ARGUMENT, "%s: %s never has the value '%s' in %s", rule->what, name,
                   value, rule->table->name);
   }

@@ -6,7 +6,8 @@
  *   sign      = "_||_" | U+2AEB | U+22A5 [ U+22A5 ]
  *
  * A word runs up to the next mark or sign, and is trimmed; a value may hold "|" and "=". In double
- * quotes a word may hold anything, and a backslash stands for the character after it. */
+ * quotes a word may hold anything, even outer spaces, and a backslash stands for the character
+ * after it. */
 #include "learn/stated.h"
 
 typedef struct {
@@ -59,6 +60,7 @@ static void read_bare(Parser *parser, const char *stops, GString *word) {
     g_string_append_c(word, *parser->at);
     parser->at++;
   }
+  g_string_truncate(word, strlen(g_strchomp(word->str)));
 }
 
 /* Adds to `words` a text in quotes, or else the text up to a sign or one of `stops`. */
@@ -67,10 +69,9 @@ static bool read_word(Parser *parser, const char *stops, const char *what, GPtrA
   if (!take(parser, '"')) read_bare(parser, stops, word);
   else if (!read_quoted(parser, word)) return false;
 
-  const char *trimmed = g_strstrip(word->str);
-  if (*trimmed == '\0') return fail(parser, what);
+  if (word->len == 0) return fail(parser, what);
 
-  g_ptr_array_add(words, g_strdup(trimmed));
+  g_ptr_array_add(words, g_strdup(word->str));
   return true;
 }
 

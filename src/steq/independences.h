@@ -4,6 +4,7 @@
 #define STEQ_INDEPENDENCES_H
 
 #include "budget.h"
+#include "learn.h"
 #include "tree.h"
 
 G_BEGIN_DECLS
@@ -28,6 +29,11 @@ gboolean steq_independences_are_redrawn(const SteqIndependences *found);
  * lists end with NULL. */
 const char *const *steq_independences_statements(const SteqIndependences *found);
 const char *const *steq_independences_equations(const SteqIndependences *found);
+
+/* Whether steq_learn() gives the model back from the statements, and a table of its counts with the
+ * columns in that order. If so, `zeros` (if not NULL) receives the setting that it needs. Without
+ * statements, the learner must be saturated. Cost: O(n x variables). */
+gboolean steq_independences_give_model_back(const SteqIndependences *found, SteqZeros *zeros);
 
 /* What is said of a variable holds where it applies. If some do not apply everywhere, this is a
  * sentence that names them; otherwise NULL. */

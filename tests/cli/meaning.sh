@@ -106,8 +106,46 @@ json '[.edges[] | select(.from == "Sex")] == [{from: "Sex", to: "Survival", kind
 mapfile -t assumptions < <(jq -r '.statements[] | "--assume", .' out)
 run 0 steq learn examples/titanic.csv --count-column Count "${assumptions[@]}" -o again.json
 run 0 steq equiv $s1 again.json
+run 0 steq learn examples/titanic.csv --count-column Count --assume 'Age _||_ Sex | " Role "' \
+  --assume 'Survival _||_ Sex | Role, Age=" Child "' -o again.json
+run 0 steq equiv $s1 again.json
 run 0 steq independences examples/commute.json
 prints "applies in every context (Arrival)"
+
+# Half of the women and a tenth of the men are late, so Job and Late are not jointly independent of Sex.
+run 0 steq learn data/applies.csv --count-column Freq -o applies.json
+run 0 steq independences applies.json --json
+json '.statements == ["Job _||_ Sex", "Late _||_ Sex | Job"] and .equations == []'
+run 0 steq report applies.json -o applies.html
+holds grep -qF '<li><code>Job _||_ Sex</code><li><code>Late _||_ Sex | Job</code>' applies.html
+
+# learns_back MODEL: does what the output promises, with the table of the model's counts.
+learns_back() {
+  run 0 steq independences "$1" --json
+  mapfile -t assumptions < <(jq -r '.statements[] | "--assume", .' out)
+  jq -r --argjson order "$(jq .order out)" \
+    '$order + ["n"], (.. | objects | select(.count? > 0 and .atom) | [.atom[$order[]], .count]) | @csv' "$1" >counts.csv
+  run 0 steq learn counts.csv --count-column n "${assumptions[@]}" -o again.json
+  run 0 steq equiv "$1" again.json
+}
+
+# Where B is v0, it takes A to tell whether D applies, though elsewhere the tree asks D first.
+run 0 steq independences data/not-given-back.json
+prints "in this order, with an --assume for each, gives the model back"
+learns_back data/not-given-back.json
+
+# A table cannot tell an unseen outcome from an impossible one, and this model has both.
+jq '(.. | objects | select(.count? == 9)).count = 0' data/not-given-back.json >unseen.json
+run 0 steq independences unseen.json
+prints "and 'steq learn' cannot tell that from the model's counts"
+never_prints "gives the model back"
+
+# Here the one combination that is absent from the table is possible.
+printf '%s\n' A,B a,x a,y b,x >sparse.csv
+run 0 steq learn sparse.csv --zeros sampling --assume 'B _||_ A' -o sparse.json
+run 0 steq independences sparse.json
+prints "with --zeros sampling and an --assume for each, gives the model back"
+
 run 0 steq draw $s1 --graph -o graph.dot
 holds test "$(grep -c -- '->' graph.dot)" = 5
 holds test "$(grep -c 'label=context' graph.dot)" = 1
