@@ -106,7 +106,7 @@ static SteqTree *irregular_model(GRand *random) {
   growth.shares_stages = one_in(random, 8);
   growth.has_single_edges = one_in(random, 2);
 
-  for (int variable = 0; variable < growth.variables; variable++) {
+  for (int variable = 0; variable < MOST_VARIABLES; variable++) {
     Plan *plan = &growth.plans[variable];
     unsigned earlier = (1U << variable) - 1;
     plan->values = one_in(random, 4) ? 3 : 2;
@@ -127,6 +127,7 @@ static SteqTree *irregular_model(GRand *random) {
 
 /* ---- A distribution ---- */
 
+/* An outcome, and its share of the distribution. */
 typedef struct {
   int value[MOST_VARIABLES]; /* of A, B and so on */
   double probability;
