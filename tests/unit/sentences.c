@@ -11,7 +11,7 @@ static const double TOLERANCE = 1e-10;
 /* Each set has a bit for each variable. */
 typedef struct {
   int values, stages;
-  unsigned parents; /* these tell its stage */
+  unsigned parents; /* these tell its stage, if they are asked before it */
   unsigned gates;   /* these tell whether it applies */
   unsigned limits;  /* these tell which value it cannot have */
   guint64 salt;
@@ -111,7 +111,7 @@ static SteqTree *irregular_model(GRand *random) {
     unsigned earlier = (1U << variable) - 1;
     plan->values = one_in(random, 4) ? 3 : 2;
     plan->stages = g_rand_int_range(random, 2, 7);
-    plan->parents = g_rand_int(random) & earlier;
+    plan->parents = g_rand_int(random);
     plan->gates = one_in(random, 2) ? g_rand_int(random) & earlier : 0;
     plan->limits = one_in(random, 4) ? g_rand_int(random) & earlier : 0;
     plan->salt = g_rand_int(random);
@@ -317,11 +317,13 @@ static SteqIndependences *describe(const SteqTree *tree) {
 
 static void every_sentence_holds_in_a_generic_distribution(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(31);
+  int without_order = 0;
   int redrawn = 0;
   int with_gaps = 0;
   for (int round = 0; round < MAX(test_rounds(1500), 1500); round++) {
     g_autoptr(SteqTree) tree = irregular_model(random);
     g_autoptr(SteqIndependences) found = describe(tree);
+    without_order += !found;
     if (!found) continue;
 
     g_autoptr(GArray) outcomes = generic_distribution(tree, random);
@@ -337,6 +339,7 @@ static void every_sentence_holds_in_a_generic_distribution(void) {
   }
   CHECK(with_gaps > 300);
   CHECK(redrawn > 20);
+  CHECK(without_order > 20);
 }
 
 /* ---- Learning the model again ---- */
