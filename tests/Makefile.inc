@@ -6,7 +6,8 @@ tests_unit_run_SOURCES = \
   tests/unit/bad_input.c tests/unit/best_order.c tests/unit/budgets.c tests/unit/census.c \
   tests/unit/checks.c tests/unit/discover.c tests/unit/discover_support.c tests/unit/discover_support.h \
   tests/unit/posterior.c tests/unit/effects.c tests/unit/equiv.c \
-  tests/unit/exhaustive.c tests/unit/exhaustive_repeats.c tests/unit/formats.c \
+  tests/unit/exhaustive.c tests/unit/exhaustive_repeats.c tests/unit/flows.c \
+  tests/unit/formats.c \
   tests/unit/generic_class.c tests/unit/generic_class.h tests/unit/hierarchies.c \
   tests/unit/independences.c tests/unit/interface_classes.c tests/unit/interface_support.c \
   tests/unit/interface_support.h tests/unit/interface_tables.c tests/unit/interface_trees.c \

@@ -136,6 +136,30 @@ Number number_size(const char *digits, bool exact) {
   return bound;
 }
 
+Number number_upper_bound(const char *digits) {
+  enum { SHOWN = 3 };
+  Number size = number_grouped_digits(digits), bound;
+  if (!strchr(size.text, 'e')) {
+    g_snprintf(bound.text, sizeof bound.text, "at most %s", size.text);
+    return bound;
+  }
+
+  g_autofree char *leading = g_strndup(digits, SHOWN);
+  guint64 hundredths = g_ascii_strtoull(leading, NULL, 10) + 1;
+  size_t exponent = strlen(digits) - 1;
+  if (hundredths == 1000) {
+    hundredths = 100;
+    exponent++;
+  }
+  g_snprintf(bound.text, sizeof bound.text, "at most %d.%02de%zu", (int)(hundredths / 100),
+             (int)(hundredths % 100), exponent);
+  return bound;
+}
+
+char *steq_describe_upper_bound(const char *digits) {
+  return g_strdup(number_upper_bound(digits).text);
+}
+
 char *steq_describe_size(const char *digits, gboolean exact) {
   return g_strdup(number_size(digits, exact).text);
 }

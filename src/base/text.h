@@ -22,6 +22,9 @@ Number number_grouped_digits(const char *digits);
 /* The same for an exact size, and otherwise "at least 1,000" or "at least 8.84e87". */
 Number number_size(const char *digits, bool exact);
 
+/* "at most 1,000" or, rounded up, "at most 8.85e87". */
+Number number_upper_bound(const char *digits);
+
 static inline const char *plural(guint64 count) { return count == 1 ? "" : "s"; }
 
 /* "; did you mean 'x'?" for the closest of `known`, or "" when none is close. */

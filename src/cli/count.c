@@ -19,22 +19,25 @@ static Status run(const Args *args, GError **error) {
 
   const char *size = steq_ranking_size(ranking);
   SteqStop stop = steq_ranking_stopped(ranking);
-  bool is_proved = steq_tree_is_square_free(tree);
+  const char *at_most = steq_ranking_at_most(ranking);
+  const char *pieces = steq_ranking_pieces(ranking);
   if (args_has(args, "json")) {
-    cli_print_json(json_pack("{ss sb ss ss ss? so*}", "members", size, "exact", !stop,
-                             "completeness", cli_completeness(is_proved), "moves",
-                             steq_class_name(cli_class(args)), "stopped", cli_stop_name(stop),
-                             "reversals", cli_json_reversals(reversals)));
+    cli_print_json(json_pack("{ss sb ss* ss ss? ss ss? so*}", "members", size, "exact", !stop,
+                             "at_most", at_most, "completeness", cli_completeness(TRUE), "pieces",
+                             pieces, "moves", steq_class_name(cli_class(args)), "stopped",
+                             cli_stop_name(stop), "reversals", cli_json_reversals(reversals)));
   } else {
     printf("%s%s member%s%s\n", stop ? "At least " : "", size, plural_of_digits(size),
            stop ? " (a lower bound)" : "");
-    if (!is_proved) printf(CHECKED_NOT_PROVED "\n");
+    if (at_most) printf("At most %s members (an upper bound)\n", at_most);
+    cli_print_pieces(stdout, tree, cli_class(args), pieces);
     if (reversals) cli_print_reversals(stdout, reversals);
     if (cli_class(args) == STEQ_CLASS_VARIABLES) printf(MODEL_AS_GIVEN "\n");
   }
 
   if (stop)
-    cli_note("%s: this is only a lower bound: %s", steq_tree_name(tree),
+    cli_note("%s: %s: %s", steq_tree_name(tree),
+             at_most ? "these are only bounds" : "this is only a lower bound",
              cli_why_count_stopped(stop));
   return stop ? STATUS_STOPPED : STATUS_DONE;
 }

@@ -65,11 +65,9 @@ static SteqSteps *find_steps(const Args *args, const SteqTree *from, const SteqT
   return steq_tree_steps_to(from, to, args_has(args, "draw") ? MOST_STEPS_DRAWN : 0, budget, error);
 }
 
-static void print_verdict(const SteqTree *first, const SteqTree *second, const char *reason) {
+static void print_verdict(const char *reason) {
   if (reason) printf("Not equivalent: %s.\n", reason);
-  else if (steq_tree_is_square_free(first) && steq_tree_is_square_free(second))
-    printf("Equivalent: the two trees have the same signature, and describe the same model.\n");
-  else printf("Equivalent: the two trees fit any data alike, and describe the same model.\n");
+  else printf("Equivalent: the two trees have the same signature, and describe the same model.\n");
 }
 
 static Status run(const Args *args, GError **error) {
@@ -91,24 +89,34 @@ static Status run(const Args *args, GError **error) {
   bool wants_steps = equivalent && (picture || args_has(args, "path"));
   if (wants_steps) steps = find_steps(args, first, second, error);
 
-  /* The answer stands if a search for the steps comes to nothing. */
-  bool lacks_steps = wants_steps && !steps;
-  if (lacks_steps && steq_tree_is_square_free(first) &&
+  bool has_no_chain = g_error_matches(*error, STEQ_ERROR, STEQ_ERROR_MOVE);
+  if (has_no_chain) g_clear_error(error);
+
+  /* The answer stands if a search for the steps is cut short. */
+  bool is_cut_short = wants_steps && !steps && !has_no_chain;
+  if (is_cut_short && steq_tree_is_square_free(first) &&
       cli_status_of(args, *error) != STATUS_STOPPED)
     return STATUS_BAD_INPUT;
   if (steps && picture && !draw_steps(first, steps, picture, error)) return STATUS_BAD_INPUT;
 
   if (args_has(args, "json")) {
-    cli_print_json(json_pack("{sb ss* so*}", "equivalent", equivalent, "reason", reason, "path",
-                             lacks_steps ? json_null() : cli_json_steps(steps)));
+    json_t *path = wants_steps && !steps ? json_null() : cli_json_steps(steps);
+    json_t *connected = is_cut_short ? json_null() : json_boolean(steps);
+    cli_print_json(json_pack("{sb ss* so* so*}", "equivalent", equivalent, "reason", reason, "path",
+                             path, "connected", wants_steps ? connected : NULL));
   } else {
-    print_verdict(first, second, reason);
+    print_verdict(reason);
     if (steps) print_path(steps, first, second);
-    if (lacks_steps)
-      printf("No path of moves was found; --time-limit and --max-memory allow a longer search.\n");
+    if (has_no_chain)
+      printf("No chain of swaps, resizes and exchanges exists between them: they lie in different "
+             "pieces of their class.\n");
+    if (is_cut_short)
+      printf("No path of moves was found within the limits, though one may exist; --time-limit and "
+             "--max-memory allow a longer search.\n");
   }
 
-  if (lacks_steps) return STATUS_STOPPED;
+  if (has_no_chain && picture) cli_note("%s: not written, as there are no steps to draw", picture);
+  if (is_cut_short) return STATUS_STOPPED;
   return equivalent ? STATUS_DONE : STATUS_NO;
 }
 

@@ -21,7 +21,7 @@ typedef struct {
   const SteqSearch *search;
   char *class_size; /* NULL if it was not counted */
   gboolean is_exact;
-  bool is_proved, has_stated_priors;
+  bool has_stated_priors;
   const GPtrArray *shown;
   SteqReversals *reversals;
   Mismatch mismatch;
@@ -66,7 +66,9 @@ static json_t *as_json(const Summary *summary) {
   json_object_set_new(result, "equal", json_boolean(steq_search_is_equal(search)));
 
   json_object_set_new(result, "moves", json_string(steq_class_name(job->which)));
-  json_object_set_new(result, "completeness", json_string(cli_completeness(summary->is_proved)));
+  json_object_set_new(result, "completeness",
+                      json_string(cli_completeness(steq_search_is_proved(search))));
+  json_object_set_new(result, "pieces", json_pack("s?", steq_search_pieces(search)));
   json_object_set_new(result, "score_name", json_string(steq_score_name(job->score)));
   if (steq_score_has_alpha(job->score))
     json_object_set_new(result, "alpha", json_real(steq_score_alpha(job->score, job->tree)));
@@ -77,9 +79,9 @@ static json_t *as_json(const Summary *summary) {
 
   if (summary->has_stated_priors) json_object_set_new(result, "prior", cli_json_mass(job->tree));
   if (summary->class_size)
-    json_object_set_new(
-        result, "count",
-        json_pack("{ss sb}", "members", summary->class_size, "exact", summary->is_exact));
+    json_object_set_new(result, "count",
+                        json_pack("{ss sb ss*}", "members", summary->class_size, "exact",
+                                  summary->is_exact, "at_most", steq_search_class_at_most(search)));
   if (summary->reversals)
     json_object_set_new(result, "reversals", cli_json_reversals(summary->reversals));
   if (job->shards > 0) json_object_set_new(result, "shard", shard_as_json(search));
@@ -90,23 +92,28 @@ static json_t *as_json(const Summary *summary) {
 
 /* ---- Text: what was checked ---- */
 
+/* With repeats, moves do not define the class. */
 static const char *class_words(const Job *job) {
   static const char *const words[] = {[STEQ_CLASS_ALL] = "under swaps and resizes",
                                       [STEQ_CLASS_SWAP] = "under swaps",
                                       [STEQ_CLASS_VARIABLES] = "that keeps variables whole"};
-  static const char *const with_repeats[] = {[STEQ_CLASS_ALL] =
-                                                 "under swaps, resizes and exchanges",
-                                             [STEQ_CLASS_SWAP] = "under swaps and exchanges"};
+  static const char *const with_repeats[] = {
+      [STEQ_CLASS_ALL] = "of this model", [STEQ_CLASS_SWAP] = "of this polynomial"};
 
-  bool has_exchanges = !steq_tree_is_square_free(job->tree) && job->which != STEQ_CLASS_VARIABLES;
-  return has_exchanges ? with_repeats[job->which] : words[job->which];
+  bool has_repeats = !steq_tree_is_square_free(job->tree) && job->which != STEQ_CLASS_VARIABLES;
+  return has_repeats ? with_repeats[job->which] : words[job->which];
 }
 
 static void print_class_size(FILE *out, const Summary *summary) {
   if (!summary->class_size) return;
-  fprintf(out, "The class %s has %s member%s.\n", class_words(summary->job),
+  fprintf(out, "The class %s has %s member%s", class_words(summary->job),
           size_figure(summary->class_size, summary->is_exact).text,
           plural_of_digits(summary->class_size));
+
+  const char *at_most = steq_search_class_at_most(summary->search);
+  g_autofree char *upper = at_most ? steq_describe_upper_bound(at_most) : NULL;
+  if (upper) fprintf(out, ", and %s", upper);
+  fprintf(out, ".\n");
 }
 
 static const char *why_stopped(const Job *job, const SteqSearch *search) {
@@ -225,7 +232,10 @@ static void print_text(FILE *out, const Summary *summary) {
   print_extent(out, summary);
   if (summary->mismatch.tree) print_mismatch(out, summary, at_alpha->str);
   if (steq_search_is_equal(summary->search)) print_agreement(out, summary, at_alpha->str);
-  if (!summary->is_proved) fprintf(out, CHECKED_NOT_PROVED "\n");
+  cli_print_pieces(out, job->tree, job->which, steq_search_pieces(summary->search));
+  if (!steq_search_is_proved(summary->search))
+    fprintf(out,
+            "The list follows moves from the start, so it is only a lower bound on the class.\n");
   if (summary->has_stated_priors) print_priors(out, summary);
   if (summary->reversals) cli_print_reversals(out, summary->reversals);
 }
@@ -249,7 +259,6 @@ void explore_summarise(const Args *args, const Job *job, const SteqSearch *searc
                        const GPtrArray *shown) {
   Summary summary = {.job = job,
                      .search = search,
-                     .is_proved = steq_tree_is_square_free(job->tree),
                      .has_stated_priors = cli_scores_stated_priors(args),
                      .shown = shown};
   summary.class_size = steq_search_class_size(search, &summary.is_exact);

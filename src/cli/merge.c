@@ -19,6 +19,9 @@ static void print_text(const SteqMerge *merge, int shards) {
   bool complete = steq_merge_is_complete(merge);
   Figure members = grouped(steq_merge_members(merge));
   if (complete) printf("%s members in %d shards: the complete class.\n", members.text, shards);
+  else if (!steq_merge_is_proved(merge))
+    printf("%s members in %d shards, of a class of %s.\n", members.text, shards,
+           size_figure(steq_merge_class_size(merge), FALSE).text);
   else
     printf("Only %s of the class's %s members are covered.\n", members.text,
            size_figure(steq_merge_class_size(merge), TRUE).text);
@@ -30,7 +33,6 @@ static void print_text(const SteqMerge *merge, int shards) {
   else if (steq_merge_members(merge) > 0)
     printf("MISMATCH in %s: the scores run from %.6f to %.6f.\n", score, steq_merge_lowest(merge),
            steq_merge_highest(merge));
-  if (!steq_merge_is_proved(merge)) printf(CHECKED_NOT_PROVED "\n");
 }
 
 static Status run(const Args *args, GError **error) {

@@ -38,6 +38,9 @@ void cli_print_reversals(FILE *out, const SteqReversals *reversals);
 SteqReversals *cli_find_reversals(const SteqRanking *ranking, const SteqTree *tree,
                                   SteqBudget *budget);
 
+/* For a tree with repeats, says whether moves connect its class; `pieces` may be NULL. */
+void cli_print_pieces(FILE *out, const SteqTree *tree, SteqClass which, const char *pieces);
+
 /* As --json has it. */
 static inline const char *cli_completeness(gboolean is_proved) {
   return is_proved ? "proved" : "checked";

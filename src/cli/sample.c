@@ -39,6 +39,8 @@ static Status sample_by_walk(const Args *args, const SteqTree *tree, SteqBudget 
   if (!walk) return STATUS_BAD_INPUT;
 
   cli_note("these members come from a random walk, and are not uniform over the class");
+  if (!steq_tree_is_square_free(tree))
+    cli_note("a path meets a stage twice, so the class may have members that no walk reaches");
   return write_members(args, NULL, walk, budget, error);
 }
 
@@ -59,6 +61,8 @@ static Status sample_uniformly(const Args *args, const SteqTree *tree, SteqBudge
     cli_note("%s: no member keeps the variables whole", steq_tree_name(tree));
     return STATUS_NO;
   }
+
+  cli_print_pieces(stderr, tree, cli_class(args), steq_ranking_pieces(ranking));
   return write_members(args, ranking, NULL, budget, error);
 }
 
@@ -74,7 +78,6 @@ static Status run(const Args *args, GError **error) {
   if (!tree) return STATUS_BAD_INPUT;
 
   cli_note_lost_priors(tree);
-  if (!steq_tree_is_square_free(tree)) cli_note("%s", CHECKED_NOT_PROVED);
   return walks ? sample_by_walk(args, tree, budget, error)
                : sample_uniformly(args, tree, budget, error);
 }

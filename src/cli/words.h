@@ -7,10 +7,6 @@
   "This describes the model as given, and does not prove causation. For " \
   "what data support, use 'steq discover'."
 
-#define CHECKED_NOT_PROVED                                                                      \
-  "A path meets a stage twice. That the class then lacks no member is checked on small trees, " \
-  "and not proved."
-
 typedef struct {
   char text[48];
 } Figure;

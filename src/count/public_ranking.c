@@ -24,6 +24,10 @@ const char *steq_ranking_size(const SteqRanking *ranking) { return ranking->digi
 
 SteqStop steq_ranking_stopped(const SteqRanking *ranking) { return ranking->stop; }
 
+const char *steq_ranking_at_most(const SteqRanking *ranking) { return ranking->at_most; }
+
+const char *steq_ranking_pieces(const SteqRanking *ranking) { return ranking->pieces; }
+
 char *steq_count(const SteqTree *tree, SteqClass which, double seconds, gboolean *exact,
                  GError **error) {
   Budget budget = budget_start(NULL);

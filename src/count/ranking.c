@@ -6,24 +6,39 @@
  * large machine. */
 enum { DEFAULT_COUNT_BYTES = 700 << 20 };
 
-static bool count(Ranking *ranking, SteqClass which, GError **error) {
-  if (ranking->start->atoms->count == 1) return true;
+static char *digits_unless_zero(mpz_srcptr number) {
+  return mpz_sgn(number) > 0 ? big_digits(number) : NULL;
+}
 
-  if (which == STEQ_CLASS_VARIABLES) {
-    ranking->variables = variable_class_new(ranking->start, &ranking->budget, error);
-    if (!ranking->variables) return false;
-    mpz_set(ranking->size, ranking->variables->size);
-    ranking->stop = ranking->variables->stop;
-  } else if (ranking->start->index.has_repeats) {
-    ranking->repeats =
-        flow_class_new(&ranking->start->index, which == STEQ_CLASS_ALL, &ranking->budget);
-    mpz_set(ranking->size, ranking->repeats->size);
-    ranking->stop = ranking->repeats->stop;
-  } else {
-    ranking->census = census_new(&ranking->start->index, which == STEQ_CLASS_ALL, &ranking->budget);
-    mpz_set(ranking->size, ranking->census->size);
-    ranking->stop = ranking->census->stop;
-  }
+static bool count_variables(Ranking *ranking, GError **error) {
+  ranking->variables = variable_class_new(ranking->start, &ranking->budget, error);
+  if (!ranking->variables) return false;
+
+  mpz_set(ranking->size, ranking->variables->size);
+  ranking->stop = ranking->variables->stop;
+  return true;
+}
+
+static void count_by_flows(Ranking *ranking, bool resizes) {
+  ranking->repeats = flow_class_new(&ranking->start->index, resizes, &ranking->budget);
+  mpz_set(ranking->size, ranking->repeats->size);
+  ranking->stop = ranking->repeats->stop;
+  ranking->pieces = digits_unless_zero(ranking->repeats->pieces);
+}
+
+static void count_by_census(Ranking *ranking, bool resizes) {
+  ranking->census = census_new(&ranking->start->index, resizes, &ranking->budget);
+  mpz_set(ranking->size, ranking->census->size);
+  ranking->stop = ranking->census->stop;
+}
+
+static bool count(Ranking *ranking, SteqClass which, GError **error) {
+  if (class_is_known_connected(ranking->start, which)) ranking->pieces = g_strdup("1");
+  if (ranking->start->atoms->count == 1) return true;
+  if (which == STEQ_CLASS_VARIABLES) return count_variables(ranking, error);
+
+  if (ranking->start->index.has_repeats) count_by_flows(ranking, which == STEQ_CLASS_ALL);
+  else count_by_census(ranking, which == STEQ_CLASS_ALL);
   return true;
 }
 
@@ -51,6 +66,8 @@ void steq_ranking_free(SteqRanking *ranking) {
   if (!ranking) return;
   g_clear_pointer(&ranking->namer, namer_free);
   g_free(ranking->digits);
+  g_free(ranking->at_most);
+  g_free(ranking->pieces);
   g_clear_pointer(&ranking->census, census_free);
   g_clear_pointer(&ranking->repeats, flow_class_free);
   g_clear_pointer(&ranking->variables, variable_class_free);

@@ -13,6 +13,8 @@ typedef struct SteqRanking {
   Big size;
   char *digits;  /* of the size */
   SteqStop stop; /* if there is one, the size is a lower bound */
+  char *at_most; /* with a stop: an upper bound in digits, or NULL */
+  char *pieces;  /* into which moves cut the class, in digits; or NULL */
   Budget budget; /* for building members */
 
   /* One of these, or none for a single atom. */

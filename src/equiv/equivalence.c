@@ -72,24 +72,13 @@ static char *lone_equality(const SteqTree *tree, const char *called, const SteqT
   return equality ? g_strdup_printf("only %s asserts that %s", called, equality) : NULL;
 }
 
-static bool same_fit(const Index *a, const Index *b) {
-  g_autofree Residue *data = g_new0(Residue, a->atoms);
-  for (int atom = 0; atom < a->atoms; atom++) data[atom] = residue_draw(0, atom);
-
-  g_autofree Residue *first = generic_fit(a, data);
-  g_autofree Residue *second = generic_fit(b, data);
-  return memcmp(first, second, (size_t)a->atoms * sizeof(Residue)) == 0;
-}
-
-/* With repeats, one multiset can be a multiple of another, and so a model could have two
- * signatures. But it has only one fit to generic data. */
+/* A model has one signature, with or without repeats: docs/repeats.md has the proof. */
 static bool same_model(const SteqTree *a, const SteqTree *b, const int *match) {
   g_auto(Shape) aligned = {0};
   g_auto(Index) index = {0};
   renumber_atoms(&b->shape, match, &aligned);
   index_build(&index, &aligned, a->atoms->count);
-  if (signature_equal(&a->index, &index)) return true;
-  return (a->index.has_repeats || index.has_repeats) && same_fit(&a->index, &index);
+  return signature_equal(&a->index, &index);
 }
 
 /* The plainest difference between two models, or NULL if there is none. The equalities only

@@ -170,9 +170,10 @@ static bool reach(Side *side, const Index *goal) {
     return has_stages;
   }
 
-  /* With the right stages, a search without resizes has far less to try. */
-  if (has_stages && (side_rearrange(side, goal) || side_search(side, goal, false))) return true;
-  return side_search(side, goal, true);
+  if (!has_stages) return side_search(side, goal, true);
+
+  /* Resizes join no two trees with the same stages that swaps and exchanges leave apart. */
+  return side_rearrange(side, goal) || side_search(side, goal, false);
 }
 
 GPtrArray *move_path_construct(const SteqTree *from, const Shape *to, int results, Budget *budget,
@@ -197,8 +198,7 @@ GPtrArray *move_path_construct(const SteqTree *from, const Shape *to, int result
     return BUDGET_FAIL_NULL(budget->stop, from->source, "finding a path of moves", error);
   if (!is_reached)
     return FAIL_NULL(error, MOVE,
-                     "%s: no chain of moves to the other tree was found, although the two are one "
-                     "model. No such pair is known: please report it",
+                     "%s: the two trees are one model, but no chain of moves joins them",
                      from->source);
   return g_steal_pointer(&steps);
 }

@@ -14,6 +14,8 @@ void findings_clear(Findings *found) {
   g_clear_pointer(&found->start, steq_tree_free);
   shape_clear(&found->first_mismatch);
   g_free(found->class_size);
+  g_free(found->at_most);
+  g_free(found->pieces);
   *found = (Findings){0};
 }
 

@@ -63,12 +63,19 @@ struct Findings {
 
   char *class_size;    /* in decimal; NULL if the class was not counted */
   SteqStop count_stop; /* if there is one, that size is a lower bound */
+  char *at_most;       /* and this an upper one, or NULL */
+  char *pieces;        /* as for a ranking */
 };
 
 /* Scores the start. `found` is zeroed. Errors: those of steq_score_evaluate(). */
 bool findings_start(Findings *found, const SteqTree *tree, const SteqScore *score, Visitor visitor,
                     GError **error);
 void findings_clear(Findings *found);
+
+/* Whether moves are known to connect the class. */
+static inline bool findings_are_connected(const Findings *found) {
+  return g_strcmp0(found->pieces, "1") == 0;
+}
 
 /* Whether the visitor is to see the next member. */
 static inline bool findings_are_visited(const Findings *found) {

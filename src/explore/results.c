@@ -28,6 +28,19 @@ char *steq_search_class_size(const SteqSearch *search, gboolean *exact) {
   return big_digits(size);
 }
 
+const char *steq_search_class_at_most(const SteqSearch *search) {
+  bool is_exact = steq_search_is_complete(search) || !search->found.count_stop;
+  return is_exact ? NULL : search->found.at_most;
+}
+
+const char *steq_search_pieces(const SteqSearch *search) { return search->found.pieces; }
+
+gboolean steq_search_is_proved(const SteqSearch *search) {
+  const Findings *found = &search->found;
+  bool came_by_rank = found->distance < 0;
+  return came_by_rank || findings_are_connected(found);
+}
+
 SteqRanking *steq_search_ranking(const SteqSearch *search) { return search->ranking; }
 const SteqTree *steq_search_start(const SteqSearch *search) { return search->found.start; }
 double steq_search_score(const SteqSearch *search) { return search->found.reference.value; }

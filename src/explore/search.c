@@ -66,23 +66,33 @@ static Budget start_budget(const SteqSearch *search) {
 
 /* ---- Counting ---- */
 
-/* Of two lower bounds, the larger is kept.
- */
-static void note_count(SteqSearch *search) {
-  Findings *found = &search->found;
-  g_auto(Big) size = big_new(0);
-  if (found->class_size) big_read(size, found->class_size);
-  if (mpz_cmp(size, search->ranking->size) < 0) mpz_set(size, search->ranking->size);
+/* For numbers in digits, without leading zeros. */
+static bool is_less(const char *number, const char *other) {
+  size_t length = strlen(number), other_length = strlen(other);
+  return length != other_length ? length < other_length : strcmp(number, other) < 0;
+}
 
-  g_free(found->class_size);
-  found->class_size = big_digits(size);
-  found->count_stop = search->ranking->stop;
+static void replace_text(char **text, const char *by) {
+  g_free(*text);
+  *text = g_strdup(by);
+}
+
+/* Of the bounds from several counts, the tightest are kept. */
+static void note_count(Findings *found, const Ranking *ranking) {
+  if (!found->class_size || is_less(found->class_size, ranking->digits))
+    replace_text(&found->class_size, ranking->digits);
+  if (ranking->at_most && (!found->at_most || is_less(ranking->at_most, found->at_most)))
+    replace_text(&found->at_most, ranking->at_most);
+  if (ranking->pieces) replace_text(&found->pieces, ranking->pieces);
+  found->count_stop = ranking->stop;
 }
 
 static bool count(SteqSearch *search, const Budget *budget, double seconds, GError **error) {
+  if (search->ranking && ranking_is_exact(search->ranking)) return true;
+
   g_clear_pointer(&search->ranking, steq_ranking_free);
   search->ranking = ranking_new(search->found.start, search->which, budget, seconds, error);
-  if (search->ranking) note_count(search);
+  if (search->ranking) note_count(&search->found, search->ranking);
   return search->ranking != NULL;
 }
 
@@ -98,8 +108,45 @@ void steq_search_count(SteqSearch *search, double seconds) {
 
 /* ---- Listing ---- */
 
-static bool lists_by_rank(const SteqSearch *search) {
-  return search->shard.of > 0 || search->which == STEQ_CLASS_VARIABLES;
+static bool exceeds_limit(const SteqSearch *search) {
+  return mpz_cmp_ui(search->ranking->size, search->limit) > 0;
+}
+
+/* A short count nearly always shows that moves connect the class of a tree with repeats. If they do
+ * not, or may not, the class is listed by rank where that can be done. */
+static bool needs_ranks_for_repeats(SteqSearch *search, const Budget *budget) {
+  const double first_seconds = 1;
+  const Findings *found = &search->found;
+  double seconds = MIN(search->count_seconds, budget_seconds_left(budget) / 2);
+  count(search, budget, MIN(seconds, first_seconds), NULL);
+
+  bool is_in_pieces = found->pieces && !findings_are_connected(found);
+  if (is_in_pieces) count(search, budget, seconds, NULL);
+  if (ranking_is_exact(search->ranking))
+    return is_in_pieces || (!found->pieces && !exceeds_limit(search));
+
+  /* A longer count may do better. */
+  g_clear_pointer(&search->ranking, steq_ranking_free);
+  return false;
+}
+
+static bool lists_by_rank(SteqSearch *search, const Budget *budget) {
+  if (search->shard.of > 0 || search->which == STEQ_CLASS_VARIABLES) return true;
+  return search->found.start->index.has_repeats && needs_ranks_for_repeats(search, budget);
+}
+
+/* The list holds all that moves reach. Unless they connect the class, it is whole only if a count
+ * agrees with it. */
+static void confirm_closure(SteqSearch *search, const Budget *budget) {
+  Findings *found = &search->found;
+  if (found->stop || findings_are_connected(found)) return;
+
+  count(search, budget, search->count_seconds, NULL);
+  if (findings_are_connected(found)) return;
+
+  if (!ranking_is_exact(search->ranking)) found->stop = search->ranking->stop;
+  else if (mpz_cmp_ui(search->ranking->size, found->listed) > 0) found->stop = STEQ_STOP_TIME;
+  else replace_text(&found->pieces, "1");
 }
 
 static bool list_by_rank(SteqSearch *search, Budget *budget, GError **error) {
@@ -134,10 +181,6 @@ typedef struct {
   size_t next_glance;
   bool is_too_large;
 } Attempt;
-
-static bool exceeds_limit(const SteqSearch *search) {
-  return mpz_cmp_ui(search->ranking->size, search->limit) > 0;
-}
 
 /* Says so, counts the class as well as it can, and leaves only a short while for the list. */
 static void give_up_listing(Attempt *attempt, bool may_count_better) {
@@ -180,7 +223,7 @@ static bool list(Attempt *attempt, GError **error) {
   SteqSearch *search = attempt->search;
   bool may_give_up = search->spot_seconds > 0 && search->shard.of == 0;
 
-  if (lists_by_rank(search)) {
+  if (lists_by_rank(search, attempt->whole)) {
     if (!count(search, attempt->whole, search->count_seconds, error)) return false;
     if (may_give_up && exceeds_limit(search)) give_up_listing(attempt, false);
     return list_by_rank(search, &attempt->for_list, error);
@@ -193,6 +236,7 @@ static bool list(Attempt *attempt, GError **error) {
                           .data = attempt};
   if (may_give_up) glance_if_due(attempt);
   if (!bfs_list(&search->found, &settings, &attempt->for_list, error)) return false;
+  confirm_closure(search, attempt->whole);
 
   /* The list itself has shown what no glance could. */
   if (may_give_up && !attempt->is_too_large && search->found.stop == STEQ_STOP_LIMIT) {
@@ -234,6 +278,7 @@ bool search_run(SteqSearch *search, Visitor visitor, const Budget *budget, GErro
     return false;
 
   search->found.shard = search->shard;
+  if (class_is_known_connected(search->tree, search->which)) search->found.pieces = g_strdup("1");
   bool done = findings_start(&search->found, search->tree, search->score, visitor, error) &&
               run(search, budget, error);
   if (!done) forget(search);

@@ -36,8 +36,7 @@ char *steq_search_shard_result(const SteqSearch *search) {
                 found->tally.tolerance, "score_name", score_name, "count", "members",
                 found->class_size, "exact", !found->count_stop, "shard", shard);
 
-  bool is_proved = !found->start->index.has_repeats;
-  json_object_set_new(result, "completeness", json_string(is_proved ? "proved" : "checked"));
+  json_object_set_new(result, "completeness", json_string("proved"));
 
   char *text = json_dumps(result, JSON_REAL_PRECISION(17));
   char *copy = g_strdup(text);
@@ -223,6 +222,10 @@ gboolean steq_merge_finish(SteqMerge *merge, GError **error) {
 
   g_ptr_array_set_size(merge->problems, 0);
   find_problems(merge->shards, merge->problems);
+  if (!steq_merge_is_proved(merge))
+    g_ptr_array_add(merge->problems,
+                    g_strdup("these shards cover only the members that moves reach, and the class "
+                             "may have more; this release's shards cover them all"));
   merge->total = add_up(merge->shards);
   merge->is_finished = true;
   return TRUE;

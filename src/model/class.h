@@ -14,5 +14,10 @@ bool class_require_known(SteqClass which, GError **error);
 /* The same, for work that goes from member to member by single moves. */
 bool class_require_connected(SteqClass which, GError **error);
 
+/* Whether it is a theorem that moves connect the class. */
+static inline bool class_is_known_connected(const SteqTree *tree, SteqClass which) {
+  return which != STEQ_CLASS_VARIABLES && !tree->index.has_repeats;
+}
+
 /* Checks that a tree is small enough for work on its class. */
 bool class_require(const SteqTree *tree, GError **error);

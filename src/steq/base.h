@@ -41,6 +41,9 @@ typedef void (*SteqNoteFunc)(const char *note, gpointer data);
  * "at least 58,472" or "at least 8.84e87". */
 char *steq_describe_size(const char *digits, gboolean exact);
 
+/* The same for an upper bound, which is rounded up: "at most 58,472" or "at most 8.85e87". */
+char *steq_describe_upper_bound(const char *digits);
+
 /* The one of `names`, which end with NULL, that `typed` is most likely a slip for; or NULL. */
 const char *steq_closest_name(const char *typed, const char *const *names);
 

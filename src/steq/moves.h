@@ -64,8 +64,9 @@ SteqSteps *steq_tree_exchanges(const SteqTree *tree);
 
 /* Steps that turn one tree into an equivalent one, but for its names and single-edge florets. They
  * need not be the fewest. Each of the first `trees` steps holds the tree that it leaves.
- * Errors: MOVE (not equivalent), LIMIT, STOPPED. Cost: O(n d) a step; but if the trees are not
- * square-free, it may come to a search that only the budget ends. */
+ * Errors: MOVE (they are not equivalent, or no chain of moves exists), LIMIT, STOPPED. Cost: O(n d)
+ * a step; but if the trees are not square-free, it may come to a search that only the budget ends.
+ */
 SteqSteps *steq_tree_steps_to(const SteqTree *from, const SteqTree *to, int trees,
                               SteqBudget *budget, GError **error);
 

@@ -19,6 +19,14 @@ void steq_ranking_free(SteqRanking *ranking);
 const char *steq_ranking_size(const SteqRanking *ranking);
 SteqStop steq_ranking_stopped(const SteqRanking *ranking);
 
+/* If the count was stopped: an upper bound on the size, or NULL if none is known. Otherwise NULL.
+ */
+const char *steq_ranking_at_most(const SteqRanking *ranking);
+
+/* The number of pieces into which swaps, resizes and exchanges cut the class, in digits. It is "1"
+ * for a square-free tree. NULL if it is not known, and for the `variables` class. */
+const char *steq_ranking_pieces(const SteqRanking *ranking);
+
 /* The member with a rank below the size, and one drawn so that each is as likely. Ranks hold for
  * one tree as it was written, in one release. Errors: ARGUMENT (no such rank, or no members),
  * STOPPED (also if the count was), LIMIT. Cost: O(n d), and arithmetic on numbers as long as the

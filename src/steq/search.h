@@ -60,8 +60,7 @@ void steq_search_count(SteqSearch *search, double seconds);
 /* ---- Results of the last run ---- */
 
 /* The members listed, which all differ; whether they are the whole class; and why they are not the
- * whole class or shard. If the tree is not square-free, the class is what its moves reach; that no
- * other tree has its model is checked and not proved (docs/evidence.md). */
+ * whole class or shard. */
 guint64 steq_search_members(const SteqSearch *search);
 gboolean steq_search_is_complete(const SteqSearch *search);
 SteqStop steq_search_stopped(const SteqSearch *search);
@@ -84,6 +83,15 @@ guint64 steq_search_walk_moves(const SteqSearch *search);
 
 /* The size of the class, or NULL if it is not known. `exact` receives FALSE for a lower bound. */
 char *steq_search_class_size(const SteqSearch *search, gboolean *exact);
+
+/* As steq_ranking_at_most() and steq_ranking_pieces(). A class in several pieces is listed by
+ * rank. */
+const char *steq_search_class_at_most(const SteqSearch *search);
+const char *steq_search_pieces(const SteqSearch *search);
+
+/* FALSE if the list only followed moves, and those are not known to reach the whole class. Such a
+ * list is never complete. */
+gboolean steq_search_is_proved(const SteqSearch *search);
 
 /* The class by rank, if the run has kept it; or NULL. It belongs to the search: do not free it. */
 SteqRanking *steq_search_ranking(const SteqSearch *search);
@@ -129,7 +137,8 @@ guint64 steq_merge_members(const SteqMerge *merge);
 const char *steq_merge_class_size(const SteqMerge *merge);
 gboolean steq_merge_is_equal(const SteqMerge *merge);
 
-/* FALSE for a tree that is not square-free, as for a search. */
+/* FALSE for shards that release 1.3 made of a tree with repeats. They cover only what moves reach,
+ * which is a problem. */
 gboolean steq_merge_is_proved(const SteqMerge *merge);
 
 /* The name of the score, and its value for the start, its lowest and its highest. */

@@ -18,8 +18,9 @@ gboolean steq_score_verify(const SteqScore *score, guint64 trials, guint32 seed,
 typedef struct SteqVerification SteqVerification;
 
 /* It stops at the first failure, and shrinks it. Every fourth tree has a path that meets a stage
- * twice. With a `model`, which may be NULL, the trials are instead the steps of one random walk
- * from it. Errors: those of the score, LIMIT, STOPPED. */
+ * twice, and every sixteenth trial adds a class that moves leave in pieces. With a `model`, which
+ * may be NULL, the trials are instead the steps of one random walk from it. Errors: those of the
+ * score, LIMIT, STOPPED. */
 SteqVerification *steq_verify(const SteqScore *score, const SteqTree *model, guint64 trials,
                               guint32 seed, SteqBudget *budget, GError **error);
 

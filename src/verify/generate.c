@@ -187,6 +187,73 @@ void generate_repeating_shape(GRand *random, int atoms, Shape *out) {
   } while (!index.has_repeats);
 }
 
+/* ---- Trees whose class is in pieces ---- */
+
+/* The tree of examples/twelve-atoms-1.poly, in preorder, with a dot for each leaf. It and a tree
+ * from the other piece differ by four swaps, each of which needs a situation that another would
+ * make. */
+static const char split_pattern[] = "abba...ab...ba.b..b.a..";
+
+/* Writes the pattern's subtree at `node`. The last label of `widened`, if that is a stage, gets a
+ * copy with the same subtree. Returns the node after it. */
+static int write_split(int node, const int *stage, int widened, Shape *out) {
+  if (split_pattern[node] == '.') {
+    shape_append(out, LEAF);
+    return node + 1;
+  }
+
+  int own = stage[split_pattern[node] - 'a'];
+  shape_append(out, own);
+  int second = write_split(node + 1, stage, widened, out);
+  if (own == widened) write_split(second, stage, widened, out);
+  return write_split(second, stage, widened, out);
+}
+
+/* Puts the pattern at a random leaf. Its stages are new, but one may be that of the root. */
+static void graft_split(GRand *random, Shape *shape, bool widens) {
+  g_auto(Shape) grown = {0};
+  shape_copy(&grown, shape);
+  grown.nodes = 0;
+
+  int shared = below(random, 4);
+  int widened = widens ? below(random, 2) : -1;
+  int stage[2];
+  for (int i = 0; i < 2; i++) {
+    int arity = i == widened ? 3 : 2;
+    bool is_shared = i == shared && shape->stages > 0 && shape->arity[0] == arity;
+    stage[i] = is_shared ? 0 : shape_add_stage(&grown, arity);
+  }
+
+  int leaf = below(random, shape->nodes);
+  while (shape->code[leaf] >= 0) leaf++;
+  for (int node = 0; node < shape->nodes; node++) {
+    if (node == leaf) write_split(0, stage, widens ? stage[widened] : -1, &grown);
+    else shape_append(&grown, shape->code[node]);
+  }
+  shape_exchange(shape, &grown);
+}
+
+/* Whatever stands above the pattern or below its leaves, both ways to draw it remain. */
+void generate_split_shape(GRand *random, int most_atoms, Shape *out) {
+  enum { PATTERN_ATOMS = 12, MOST_WIDENED_ATOMS = 32 };
+  bool widens = most_atoms >= MOST_WIDENED_ATOMS && one_in(random, 3);
+  int room = most_atoms - (widens ? MOST_WIDENED_ATOMS : PATTERN_ATOMS);
+
+  int above = below(random, room + 1);
+  if (above > 0) {
+    generate_shape(random, above + 1, false, out);
+  } else {
+    out->nodes = 0;
+    out->stages = 0;
+    shape_append(out, LEAF);
+  }
+  graft_split(random, out, widens);
+
+  for (int rounds = below(random, 4); rounds > 0 && shape_atoms(out) < most_atoms; rounds--)
+    repeat_once(random, out, most_atoms - shape_atoms(out));
+  number_leaves(out);
+}
+
 /* ---- Product trees ---- */
 
 typedef struct {
@@ -285,9 +352,12 @@ static Network generate_repeating_tree(GRand *random, Shape *out) {
   return (Network){0};
 }
 
-Case *generate_case(GRand *random, double alpha, bool repeats) {
+Case *generate_case(GRand *random, double alpha, CaseKind kind) {
   g_auto(Shape) shape = {0};
-  Network network = (repeats ? generate_repeating_tree : generate_tree)(random, &shape);
+  Network network = {0};
+  if (kind == CASE_IN_PIECES) generate_split_shape(random, 12 + below(random, 25), &shape);
+  else if (kind == CASE_WITH_REPEATS) network = generate_repeating_tree(random, &shape);
+  else network = generate_tree(random, &shape);
 
   int atoms = shape_atoms(&shape);
   g_autofree gint64 *counts = g_new0(gint64, atoms);

@@ -1,8 +1,11 @@
 /* What every move must preserve. */
+#include "count/ranking.h"
 #include "model/generic.h"
 #include "model/peers.h"
 #include "model/signature.h"
 #include "verify/verify.h"
+
+#include <math.h>
 
 /* Trusts nothing, since the shape may come from a faulty operator. Counts belong to the atoms. */
 static bool is_tree_over(const Shape *shape, int atoms) {
@@ -193,5 +196,24 @@ bool check_move(const Subject *subject, const Case *example, const Index *before
     return false;
 
   if (checked) count_checks(before, finding->broken, checked);
+  return true;
+}
+
+/* The member is drawn from the whole class, so it is often in another piece than the example. */
+bool check_any_member(const Subject *subject, const Case *example, GRand *random, Finding *finding,
+                      guint64 *checked, GError **error) {
+  Budget budget = budget_start(NULL);
+  g_autoptr(Ranking) ranking =
+      ranking_new(example->tree, STEQ_CLASS_SWAP, &budget, INFINITY, error);
+  if (!ranking) return false;
+  if (!ranking_is_exact(ranking) || !ranking_sample(ranking, random, &finding->after)) return true;
+
+  g_auto(Index) after = {0};
+  index_build(&after, &finding->after, example->tree->atoms->count);
+  if (!compare_scores(subject, example, &example->tree->index, &after, finding, error))
+    return false;
+
+  if (finding->broken) finding->broken = PROPERTY_PIECES;
+  if (checked) checked[PROPERTY_PIECES]++;
   return true;
 }

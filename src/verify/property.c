@@ -11,7 +11,8 @@ const char *property_claim(Property property) {
       "BDepu conserves mass",
       "BDepu is CS-BDeu on a stratified tree",
       "BDepu is BDeu on a Bayesian network",
-      "a move takes a tree with repeats to a valid one with the same atoms and counts"};
+      "a move takes a tree with repeats to a valid one with the same atoms and counts",
+      "members that no moves join have the same score"};
   G_STATIC_ASSERT(G_N_ELEMENTS(claims) == PROPERTIES);
   return claims[property];
 }

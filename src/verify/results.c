@@ -7,7 +7,8 @@
 
 struct SteqVerification {
   Verification found;
-  Step *step; /* the counterexample's move, if it has one */
+  Step *step;      /* the counterexample's move, if it has one */
+  SteqTree *other; /* the member that it was compared with, if that did not come by a move */
 };
 
 static Step *describe_move(const Verification *found) {
@@ -27,6 +28,8 @@ static SteqVerification *verify(Subject subject, const SteqTree *model, guint64 
   if (!verify_run(&subject, model, trials, seed, &budget, &result->found, error)) return NULL;
 
   result->step = describe_move(&result->found);
+  if (result->found.finding.broken == PROPERTY_PIECES)
+    result->other = tree_derive(result->found.counterexample->tree, &result->found.finding.after);
   return g_steal_pointer(&result);
 }
 
@@ -45,6 +48,7 @@ void steq_verification_free(SteqVerification *result) {
   if (!result) return;
   verification_clear(&result->found);
   g_clear_pointer(&result->step, step_free);
+  steq_tree_free(result->other);
   g_free(result);
 }
 
@@ -131,6 +135,7 @@ char *steq_verification_describe(const SteqVerification *result) {
   g_string_append_printf(out, "\n  alpha   %s\n",
                          number_format("%.17g", steq_verification_alpha(result)).text);
   if (result->step) g_string_append_printf(out, "  move    %s\n", result->step->description);
+  if (result->other) poly_write(result->other, g_string_append(out, "  other   "));
 
   double first, second;
   if (steq_verification_values(result, &first, &second))
@@ -139,14 +144,14 @@ char *steq_verification_describe(const SteqVerification *result) {
   return g_string_free(out, FALSE);
 }
 
-static bool save_move(const SteqTree *before, const Step *step, const char *folder,
-                      GError **error) {
+static bool save_after(const SteqTree *before, const SteqTree *after, const char *how,
+                       const char *folder, GError **error) {
   g_autofree char *after_path = g_build_filename(folder, "after.json", NULL);
-  if (!steq_tree_save(step->result, after_path, error)) return false;
+  if (!steq_tree_save(after, after_path, error)) return false;
 
-  g_autofree char *caption = g_strconcat("After: ", step->description, NULL);
+  g_autofree char *caption = g_strconcat("After: ", how, NULL);
   g_autoptr(SteqPicture) picture = steq_picture_of_trees(
-      (const SteqTree *[]){before, step->result}, (const char *[]){"Before", caption}, 2, error);
+      (const SteqTree *[]){before, after}, (const char *[]){"Before", caption}, 2, error);
   g_autofree char *picture_path = g_build_filename(folder, "move.svg", NULL);
   return picture && steq_picture_save(picture, picture_path, error);
 }
@@ -165,5 +170,9 @@ gboolean steq_verification_save(const SteqVerification *result, const char *fold
   if (!output_make_folder(folder, error) || !output_save(account_path, account, error) ||
       !steq_tree_save(before, before_path, error))
     return FALSE;
-  return !result->step || !result->step->result || save_move(before, result->step, folder, error);
+
+  if (result->other) return save_after(before, result->other, "another member", folder, error);
+  const Step *step = result->step;
+  return !step || !step->result ||
+         save_after(before, step->result, step->description, folder, error);
 }

@@ -3,19 +3,31 @@
 #include "model/class.h"
 #include "operate/walk.h"
 
-enum { TRIALS_A_REPEATING_TREE = 4 };
+enum { TRIALS_A_REPEATING_TREE = 4, TRIALS_A_CLASS_IN_PIECES = 16 };
 
 typedef struct {
   guint64 wanted;
   GRand *random;
-  GRand *for_repeats; /* a stream of its own, so that a seed's square-free trees are the same
-                         without */
+
+  /* These are streams of their own, so that a seed's other trees are the same without them. */
+  GRand *for_repeats, *for_pieces;
   Budget *budget;
 } Trials;
 
 static bool wants_trial(const Trials *trials, const Verification *result) {
   return result->trials < trials->wanted &&
          budget_check_at(trials->budget, STEQ_ACTIVITY_VERIFYING, result->trials);
+}
+
+/* A score that every move keeps could still tell two pieces of a class apart. */
+static bool try_class_in_pieces(const Subject *subject, GRand *random, Verification *result,
+                                GError **error) {
+  g_autoptr(Case) example = generate_case(random, subject->score->alpha, CASE_IN_PIECES);
+  if (!check_any_member(subject, example, random, &result->finding, result->checked, error))
+    return false;
+
+  if (result->finding.broken) result->counterexample = g_steal_pointer(&example);
+  return true;
 }
 
 /* Each trial is a new case, with one move of each kind that it has. */
@@ -26,7 +38,8 @@ static bool try_random_trees(const Subject *subject, Trials *trials, Verificatio
     result->trials++;
     bool repeats = !subject->square_free_only && result->trials % TRIALS_A_REPEATING_TREE == 0;
     GRand *random = repeats ? trials->for_repeats : trials->random;
-    g_autoptr(Case) example = generate_case(random, subject->score->alpha, repeats);
+    g_autoptr(Case) example = generate_case(random, subject->score->alpha,
+                                            repeats ? CASE_WITH_REPEATS : CASE_SQUARE_FREE);
 
     Move moves[MOVE_KINDS];
     unsigned kinds = walk_draw_moves(&example->tree->index, true, random, moves);
@@ -40,6 +53,11 @@ static bool try_random_trees(const Subject *subject, Trials *trials, Verificatio
         return false;
     }
     if (result->finding.broken) result->counterexample = g_steal_pointer(&example);
+
+    bool wants_pieces = repeats && result->trials % TRIALS_A_CLASS_IN_PIECES == 0;
+    if (wants_pieces && !result->counterexample &&
+        !try_class_in_pieces(subject, trials->for_pieces, result, error))
+      return false;
   }
   return true;
 }
@@ -117,7 +135,8 @@ bool verify_run(const Subject *subject, const SteqTree *model, guint64 trials, g
   g_autoptr(GRand) random = g_rand_new_with_seed(seed);
   *result = (Verification){0};
   g_autoptr(GRand) for_repeats = g_rand_new_with_seed(~seed);
-  Trials plan = {trials, random, for_repeats, budget};
+  g_autoptr(GRand) for_pieces = g_rand_new_with_seed_array((guint32[]){seed, 0}, 2);
+  Trials plan = {trials, random, for_repeats, for_pieces, budget};
   bool scored = model ? walk_from(subject, model, &plan, result, error)
                       : try_random_trees(subject, &plan, result, error);
   if (!scored) return false;
@@ -126,6 +145,9 @@ bool verify_run(const Subject *subject, const SteqTree *model, guint64 trials, g
 
   if (!result->counterexample) return true;
   result->atoms_before_shrinking = result->counterexample->tree->atoms->count;
+
+  /* Nearly any smaller tree has a class in one piece. */
+  if (result->finding.broken == PROPERTY_PIECES) return true;
   return shrink(subject, &result->counterexample, &result->finding, error);
 }
 

@@ -33,8 +33,14 @@ void generate_shape(GRand *random, int atoms, bool single_edges, Shape *out);
 /* A random shape of about that many atoms, at least 3, in which some path meets a stage twice. */
 void generate_repeating_shape(GRand *random, int atoms, Shape *out);
 
-/* `alpha` is drawn too if it is STEQ_ALPHA_DEFAULT. The tree is square-free unless `repeats`. */
-Case *generate_case(GRand *random, double alpha, bool repeats);
+/* A random shape of 12 atoms or more, and at most `most_atoms`, whose class moves nearly always
+ * leave in pieces. Shapes that are grown at random almost never have such a class. */
+void generate_split_shape(GRand *random, int most_atoms, Shape *out);
+
+typedef enum { CASE_SQUARE_FREE, CASE_WITH_REPEATS, CASE_IN_PIECES } CaseKind;
+
+/* `alpha` is drawn too if it is STEQ_ALPHA_DEFAULT. */
+Case *generate_case(GRand *random, double alpha, CaseKind kind);
 
 typedef enum {
   PROPERTY_NONE,
@@ -47,6 +53,7 @@ typedef enum {
   PROPERTY_STRATIFIED,
   PROPERTY_NETWORK,
   PROPERTY_VALID_WITH_REPEATS, /* checked in place of the first, on such a tree */
+  PROPERTY_PIECES,
   PROPERTIES,
 } Property;
 
@@ -80,6 +87,8 @@ typedef struct {
  * be NULL, counts the checks of each property. They return false only if the score fails. */
 bool check_move(const Subject *subject, const Case *example, const Index *before, const Move *move,
                 Finding *finding, guint64 *checked, GError **error);
+bool check_any_member(const Subject *subject, const Case *example, GRand *random, Finding *finding,
+                      guint64 *checked, GError **error);
 void check_priors(const Subject *subject, const Case *example, Finding *finding, guint64 *checked);
 
 /* Makes `*example` smaller for as long as some move still breaks the finding's property. */

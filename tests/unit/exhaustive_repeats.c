@@ -245,6 +245,9 @@ static Tally check_classes(const Types *all) {
 
     g_autoptr(SteqTree) tree = tree_of_shape(&AT(all->types, Shape, i), random);
     g_autoptr(GArray) members = check_class_of(tree, random);
+    g_autoptr(Ranking) ranking = ranking_of(tree, STEQ_CLASS_ALL);
+    CHECK_TEXT(ranking->pieces, "1");
+
     gint64 models = mark_types(all, members, is_seen);
     tally.classes++;
     tally.models += models;

@@ -23,13 +23,13 @@ typedef struct {
   GArray *members;
 } Oracle;
 
-static guint64 key_of_set(unsigned atoms) { return scramble(atoms); }
+static guint64 key_of_set(guint64 atoms) { return scramble(atoms); }
 
-static unsigned add_situations(const Shape *shape, int *node, guint64 *key) {
+static guint64 add_situations(const Shape *shape, int *node, guint64 *key) {
   int code = shape->code[(*node)++];
-  if (code < 0) return 1U << ~code;
+  if (code < 0) return (guint64)1 << ~code;
 
-  unsigned atoms = 0;
+  guint64 atoms = 0;
   for (int i = 0; i < shape->arity[code]; i++) atoms |= add_situations(shape, node, key);
   *key += key_of_set(atoms);
   return atoms;

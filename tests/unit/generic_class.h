@@ -3,9 +3,9 @@
 
 #include "unit/support.h"
 
-enum { MOST_GENERIC_ATOMS = 12 };
+enum { MOST_GENERIC_ATOMS = 16 };
 
-/* Identifies a member by the atoms of its situations. */
+/* Identifies a member of up to 64 atoms by the atoms of its situations. */
 guint64 hierarchy_key(const Shape *shape);
 
 /* The hierarchy_key() of each member (guint64), sorted. */

@@ -4,11 +4,12 @@
 #include <CUnit/Basic.h>
 
 extern CU_TestInfo paper_tests[], moves_tests[], exhaustive_tests[], exhaustive_repeats_tests[],
-    repeats_tests[], search_tests[], threads_tests[], census_tests[], hierarchies_tests[],
-    budgets_tests[], variables_tests[], equiv_tests[], scores_tests[], verify_tests[],
-    formats_tests[], bad_input_tests[], tables_tests[], learn_tests[], best_order_tests[],
-    discover_tests[], posterior_tests[], effects_tests[], independences_tests[], sentences_tests[],
-    pictures_tests[], interface_trees_tests[], interface_tables_tests[], interface_classes_tests[];
+    repeats_tests[], flows_tests[], search_tests[], threads_tests[], census_tests[],
+    hierarchies_tests[], budgets_tests[], variables_tests[], equiv_tests[], scores_tests[],
+    verify_tests[], formats_tests[], bad_input_tests[], tables_tests[], learn_tests[],
+    best_order_tests[], discover_tests[], posterior_tests[], effects_tests[], independences_tests[],
+    sentences_tests[], pictures_tests[], interface_trees_tests[], interface_tables_tests[],
+    interface_classes_tests[];
 
 #define ENTRY(name) \
   { #name, NULL, NULL, NULL, forget_subject, name##_tests }
@@ -21,6 +22,7 @@ int main(int argc, char **argv) {
                         ENTRY(exhaustive),
                         ENTRY(exhaustive_repeats),
                         ENTRY(repeats),
+                        ENTRY(flows),
                         ENTRY(search),
                         ENTRY(threads),
                         ENTRY(census),

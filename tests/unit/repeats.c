@@ -8,7 +8,7 @@
 
 enum { MOST_MEMBERS = 30000 };
 
-static void closures_are_the_classes_at_a_generic_point(void) {
+static void classes_are_those_at_a_generic_point(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(14);
   int compared = 0;
   for (int round = 0; round < test_rounds(300); round++) {
@@ -64,6 +64,42 @@ static void the_variables_class_is_the_whole_class_filtered(void) {
     compared++;
   }
   CHECK(compared > 0);
+}
+
+/* Each level asks a variable, whose values are the positions of the edges. */
+static int add_by_levels(SteqBuilder *builder, const Shape *shape, int node, int vertex,
+                         int level) {
+  int stage = shape->code[node++];
+  if (stage < 0) return node;
+
+  steq_builder_set_variable(builder, vertex, (char[]){'X', (char)('a' + level), '\0'});
+  steq_builder_set_stage(builder, vertex, (char[]){(char)('a' + stage), '\0'});
+  for (int i = 0; i < shape->arity[stage]; i++) {
+    int child = steq_builder_add_edge(builder, vertex, (char[]){(char)('0' + i), '\0'});
+    node = add_by_levels(builder, shape, node, child, level + 1);
+  }
+  return node;
+}
+
+/* Orders and effects are worked out over this class, so they too reach past the start's piece. */
+static void the_variables_class_does_not_rest_on_moves(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(17);
+  for (int round = 0; round < test_rounds(30); round++) {
+    g_auto(Shape) shape = {0};
+    generate_split_shape(random, 12 + round % 5, &shape);
+    g_autoptr(SteqBuilder) builder = steq_builder_new("split");
+    add_by_levels(builder, &shape, 0, 0, 0);
+    g_autoptr(SteqTree) tree = steq_builder_finish(builder, NULL);
+    test_is_about(tree);
+    g_autofree char *size = counted_size(tree, STEQ_CLASS_ALL);
+    if (g_ascii_strtod(size, NULL) > MOST_MEMBERS) continue;
+
+    g_autoptr(GPtrArray) members = members_of(tree, STEQ_CLASS_ALL);
+    guint64 whole = 0;
+    for (int i = 0; i < LENGTH(members); i++)
+      if (tree_keeps_variables_whole(members->pdata[i])) whole++;
+    CHECK_EQUAL(explored_size(tree, STEQ_CLASS_VARIABLES), whole);
+  }
 }
 
 static int count_orders_by_trying(const SteqTree *tree, const char **names, int placed) {
@@ -182,9 +218,9 @@ static void a_count_that_is_cut_short_is_a_lower_bound(void) {
   CHECK(stops > 3 && stops < 13);
 }
 
-SUITE(repeats, TEST(closures_are_the_classes_at_a_generic_point),
+SUITE(repeats, TEST(classes_are_those_at_a_generic_point),
       TEST(the_variables_class_is_the_whole_class_filtered),
-      TEST(orders_are_those_that_draw_the_model), TEST(tosses_of_one_coin_have_closed_forms),
-      TEST(an_atom_that_comes_twice_does_not_cancel),
+      TEST(the_variables_class_does_not_rest_on_moves), TEST(orders_are_those_that_draw_the_model),
+      TEST(tosses_of_one_coin_have_closed_forms), TEST(an_atom_that_comes_twice_does_not_cancel),
       TEST(every_member_has_a_polynomial_of_its_own), TEST(new_labels_are_named_after_old_ones),
       TEST(a_count_that_is_cut_short_is_a_lower_bound));

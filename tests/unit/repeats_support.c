@@ -37,6 +37,38 @@ GArray *listed_shapes(const SteqTree *tree, SteqClass which, GArray **keys) {
   return shapes;
 }
 
+/* Joins each member to its neighbours, which must all be among the members. */
+int *pieces_by_moves(const GArray *members, SteqClass which, int *pieces) {
+  g_auto(KeyMap) number_of = {0};
+  for (int i = 0; i < LENGTH(members); i++)
+    CHECK_EQUAL(keymap_intern(&number_of, hierarchy_key(&AT(members, Shape, i)), i), i);
+
+  int *leader = ints_in_order(LENGTH(members));
+  unsigned resizes = which == STEQ_CLASS_ALL ? FIND_CONTRACTIONS | FIND_PAIR_EXPANSIONS : 0;
+  g_auto(Index) index = {0};
+  g_auto(Shape) neighbour = {0};
+  for (int i = 0; i < LENGTH(members); i++) {
+    const Shape *member = &AT(members, Shape, i);
+    index_build(&index, member, shape_atoms(member));
+    g_auto(MoveList) moves = {0};
+    detect_moves(&index, FIND_IN_SWAP_CLASS | resizes, G_MAXINT, &moves);
+
+    for (int j = 0; j < moves.count; j++) {
+      operate_apply(member, &moves.items[j], &neighbour);
+      int other = keymap_get(&number_of, hierarchy_key(&neighbour));
+      if (other < 0) CHECK(!"a move leaves the class");
+      leader[forest_leader(leader, i)] = forest_leader(leader, other);
+    }
+  }
+
+  *pieces = 0;
+  for (int i = 0; i < LENGTH(members); i++) {
+    leader[i] = forest_leader(leader, i);
+    if (leader[i] == i) ++*pieces;
+  }
+  return leader;
+}
+
 static void check_ranking(const SteqTree *tree, SteqClass which, const GArray *keys) {
   g_autoptr(Ranking) ranking = ranking_of(tree, which);
   CHECK(ranking_is_exact(ranking));
@@ -107,6 +139,18 @@ static void check_path(const SteqTree *tree, const Shape *member) {
   CHECK(hierarchy_key(&reached->shape) == hierarchy_key(member));
 }
 
+void check_paths(const SteqTree *tree, const GArray *members, const int *piece_of, GRand *random) {
+  int start = 0;
+  while (hierarchy_key(&AT(members, Shape, start)) != hierarchy_key(&tree->shape)) start++;
+
+  for (int i = 0; i < MIN(PATHS, LENGTH(members) - 1); i++) {
+    int goal = g_rand_int_range(random, 0, LENGTH(members));
+    const Shape *member = &AT(members, Shape, goal);
+    if (piece_of[goal] == piece_of[start]) check_path(tree, member);
+    else CHECK_REFUSED(move_path_construct(tree, member, 0, ample(), &error), "no chain of moves");
+  }
+}
+
 GArray *check_class_of(const SteqTree *tree, GRand *random) {
   test_is_about(tree);
   g_autoptr(GArray) expected = class_by_generic_point(tree);
@@ -116,7 +160,10 @@ GArray *check_class_of(const SteqTree *tree, GRand *random) {
   check_ranking(tree, STEQ_CLASS_ALL, expected);
   check_swap_class(tree, members);
 
-  for (int i = 0; i < MIN(PATHS, LENGTH(members) - 1); i++)
-    check_path(tree, &AT(members, Shape, g_rand_int_range(random, 1, LENGTH(members))));
+  int pieces;
+  g_autofree int *piece_of = pieces_by_moves(members, STEQ_CLASS_ALL, &pieces);
+  g_autoptr(Ranking) ranking = ranking_of(tree, STEQ_CLASS_ALL);
+  CHECK_EQUAL(g_ascii_strtoll(ranking->pieces, NULL, 10), pieces);
+  check_paths(tree, members, piece_of, random);
   return members;
 }

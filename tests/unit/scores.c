@@ -114,7 +114,8 @@ static void scores_lie_within_their_bounds(void) {
   mpfr_set_default_prec(BITS);
   MPFR_DECL_INIT(exact, BITS);
   for (int round = 0; round < test_rounds(320); round++) {
-    g_autoptr(Case) example = generate_case(random, pow(10, round % 16 - 6), round % 5 == 0);
+    g_autoptr(Case) example = generate_case(random, pow(10, round % 16 - 6),
+                                            round % 5 == 0 ? CASE_WITH_REPEATS : CASE_SQUARE_FREE);
     test_is_about(example->tree);
     for (ScoreKind kind = SCORE_BDEPU; kind < SCORE_CUSTOM; kind++) {
       if (kind == SCORE_BD) continue; /* these trees state no priors */

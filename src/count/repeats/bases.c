@@ -51,7 +51,7 @@ static void find_covers(Linking *linking, const int *stage_of) {
   }
 }
 
-static Linking linking_new(Polynomial *polynomial, bool resizes, Budget *budget) {
+static Linking linking_new(Polynomial *polynomial, Budget *budget) {
   int stages = LENGTH(polynomial->stages);
   Linking linking = {.polynomial = polynomial,
                      .budget = budget,
@@ -70,7 +70,7 @@ static Linking linking_new(Polynomial *polynomial, bool resizes, Budget *budget)
     }
   }
 
-  if (resizes) find_covers(&linking, stage_of);
+  find_covers(&linking, stage_of);
   return linking;
 }
 
@@ -94,7 +94,8 @@ static void try_twin(Linking *linking, int upper, int floret, int first, int low
     atoms += polynomial->label_atoms[label];
   }
 
-  if (atoms == linking->stage_atoms[lower] && LENGTH(part) < floret_arity(polynomial, floret))
+  bool is_partial = LENGTH(part) > 1 && LENGTH(part) < floret_arity(polynomial, floret);
+  if (is_partial && atoms == linking->stage_atoms[lower])
     PUSH(twins, PartialTwin, upper, lower, polynomial_floret(polynomial, part));
 }
 
@@ -208,8 +209,8 @@ static void gather_clusters(const Linking *linking, GArray *clusters) {
 }
 
 /* A cluster that has grown has more bases, and they may make it grow again. */
-GArray *stage_clusters_find(Polynomial *polynomial, bool resizes, Budget *budget) {
-  g_auto(Linking) linking = linking_new(polynomial, resizes, budget);
+GArray *stage_clusters_find(Polynomial *polynomial, Budget *budget) {
+  g_auto(Linking) linking = linking_new(polynomial, budget);
   g_autoptr(GArray) clusters = ARRAY_OF(StageCluster);
   g_array_set_clear_func(clusters, clear_cluster);
 

@@ -1,4 +1,4 @@
-/* The ways in which partial swaps can share the labels of a contracted polynomial among its stages.
+/* The ways in which partial swaps can share the labels of a polynomial among its stages.
  *
  * A partial twin is two or more labels of a stage, but not all, that together have the atoms of
  * another stage. Swaps can always bring that stage directly below them, so no tree is needed to
@@ -20,9 +20,8 @@ typedef struct {
   int part;         /* the labels of `upper` that have the atoms of `lower`, as a floret */
 } PartialTwin;
 
-/* All clusters (StageCluster). Without `resizes`, each stage is alone, with one base. NULL after a
- * stop. */
-GArray *stage_clusters_find(Polynomial *polynomial, bool resizes, Budget *budget);
+/* All clusters (StageCluster). NULL after a stop. */
+GArray *stage_clusters_find(Polynomial *polynomial, Budget *budget);
 
 /* The floret that one base gives to a stage of its cluster. */
 int stage_cluster_floret(const StageCluster *cluster, int base, int stage);

@@ -8,8 +8,9 @@
 
 enum { FEWEST_SYSTEMS = 8, GROWTH = 8, MOST_SYSTEMS = 1 << 21 };
 
-/* The closed count is seldom needed, so it gets only this share of the time. */
+/* The size matters most, so these steps get only a share of the time. */
 #define SHARE_FOR_CLOSED_COUNT 0.1
+#define SHARE_FOR_PIECES 0.5
 
 static void contract_in_place(const Index *start, Shape *out) {
   g_autofree int *absorber = detect_saturated(start);
@@ -103,19 +104,18 @@ static void sum_over_systems(FlowClass *class, Budget *budget) {
   budget_halt(budget, STEQ_STOP_MEMORY);
 }
 
-/* ---- Pieces ---- */
+/* ---- The whole ---- */
 
-static bool has_partial_twins(const FlowClass *class) {
-  return LENGTH(class->plan->clusters) < LENGTH(class->polynomial->stages);
-}
+/* Moves take every member to a tree with the polynomial's own stages, and resizes join no two
+ * pieces of those. A stop ends only this step; one that is due to the whole budget comes back. */
+static void find_pieces(FlowClass *class, Flows *own, Budget *budget) {
+  gint64 deadline = budget->deadline;
+  budget->deadline = budget_part(budget, SHARE_FOR_PIECES * budget_seconds_left(budget)).deadline;
+  if (!pieces_count(class->polynomial, own, class->pieces)) mpz_set_ui(class->pieces, 0);
 
-/* Moves take every member to a tree with the contracted stages, and expansions join no two pieces
- * of those. Whether partial swaps can do so is not known. */
-static void find_pieces(FlowClass *class, Flows *own) {
-  bool is_known = pieces_count(class->polynomial, own, class->pieces);
-  class->may_be_in_pieces = is_known && mpz_cmp_ui(class->pieces, 1) > 0;
-  if (!is_known || (class->may_be_in_pieces && has_partial_twins(class)))
-    mpz_set_ui(class->pieces, 0);
+  budget->deadline = deadline;
+  budget->stop = STEQ_STOP_NONE;
+  budget_check(budget);
 }
 
 FlowClass *flow_class_new(const Index *start, bool resizes, Budget *budget) {
@@ -132,12 +132,12 @@ FlowClass *flow_class_new(const Index *start, bool resizes, Budget *budget) {
       flows_new(network_of_tree(class->polynomial, class->polynomial->stages, budget));
   if (own) {
     bound_by_own_flows(class, own, resizes);
+    find_pieces(class, own, budget);
     class->plan = flow_plan_new(class->polynomial, own, resizes, class->hierarchies);
   }
   if (class->plan) sum_over_systems(class, budget);
 
   class->stop = class->sum ? STEQ_STOP_NONE : budget->stop;
-  if (class->sum) find_pieces(class, own);
   return class;
 }
 

@@ -8,10 +8,7 @@
 typedef struct {
   Big size;
   SteqStop stop; /* if there is one, the size is a lower bound */
-
-  /* The pieces into which moves cut the class, or 0 if that is not known. */
-  Big pieces;
-  bool may_be_in_pieces; /* some trees with the same stages were seen to be apart */
+  Big pieces;    /* into which moves cut the class; 0 if that is not known */
 
   Shape contracted; /* the start after the contractions that apply to it as it stands */
   Polynomial *polynomial;

@@ -16,7 +16,7 @@ typedef struct {
 } Sightings;
 
 struct Flows {
-  Network *network;
+  FlowNetwork *network;
   Ranges ranges;
   int *outflow; /* by vertex: what is settled, and the flow of its fixed arcs */
   int levels;
@@ -54,7 +54,7 @@ static void join_ends(Flows *flows, const Arc *arc) {
 }
 
 static GPtrArray *find_components(Flows *flows, const GArray *open) {
-  const Network *network = flows->network;
+  const FlowNetwork *network = flows->network;
   for (int i = 0; i < LENGTH(open); i++) {
     const Arc *arc = network_arc(network, AT(open, int, i));
     flows->component_of[arc->tail] = arc->tail;
@@ -236,7 +236,7 @@ static Branch open_all_arcs(Flows *flows) {
   return branch_open(flows, arcs);
 }
 
-Flows *flows_new(Network *network) {
+Flows *flows_new(FlowNetwork *network) {
   if (!network) return NULL;
 
   int vertices = LENGTH(network->vertices);
@@ -277,7 +277,7 @@ void flows_free(Flows *flows) {
   g_free(flows);
 }
 
-const Network *flows_network(const Flows *flows) { return flows->network; }
+const FlowNetwork *flows_network(const Flows *flows) { return flows->network; }
 mpz_srcptr flows_sum(const Flows *flows) { return flows->sum; }
 int flows_fewest(const Flows *flows) { return flows->fewest_in_all; }
 bool flows_arc_varies(const Flows *flows, int arc) { return flows->arc_flows[arc].varies; }

@@ -14,11 +14,11 @@
 typedef struct Flows Flows;
 
 /* Takes over the network, which has a flow. NULL after a stop, or for a NULL network. */
-Flows *flows_new(Network *network);
+Flows *flows_new(FlowNetwork *network);
 void flows_free(Flows *flows);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Flows, flows_free)
 
-const Network *flows_network(const Flows *flows);
+const FlowNetwork *flows_network(const Flows *flows);
 
 /* The sum of the weights, and the fewest situations that a flow has. */
 mpz_srcptr flows_sum(const Flows *flows);

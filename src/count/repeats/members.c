@@ -62,7 +62,7 @@ static void choose_hierarchies(const FlowMembers *members, mpz_ptr rank, Dealing
   }
 }
 
-static void add_arc(const Network *network, int number, int flow, Dealing *dealing) {
+static void add_arc(const FlowNetwork *network, int number, int flow, Dealing *dealing) {
   const Arc *arc = network_arc(network, number);
   dealing_add(dealing, network_vertex(network, arc->tail)->key, arc->stage, flow);
 }
@@ -86,7 +86,7 @@ static bool choose_flow(FlowMembers *members, int region, mpz_ptr rank, mpz_ptr 
       rank ? flows_choose(*flows, digit, dealing_rank) : flows_choose(*flows, NULL, NULL);
   if (!flow) return false;
 
-  const Network *network = flows_network(*flows);
+  const FlowNetwork *network = flows_network(*flows);
   for (int arc = 0; arc < LENGTH(network->arcs); arc++) add_arc(network, arc, flow[arc], dealing);
   return true;
 }

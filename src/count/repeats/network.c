@@ -5,12 +5,12 @@
 
 enum { BYTES_A_VERTEX = 200, BYTES_AN_ARC = 120 };
 
-static void charge(Network *network, size_t bytes) {
+static void charge(FlowNetwork *network, size_t bytes) {
   network->bytes += bytes;
   budget_hold(network->budget, bytes);
 }
 
-static int add_vertex(Network *network, Vertex vertex, const int *labels, int degree) {
+static int add_vertex(FlowNetwork *network, Vertex vertex, const int *labels, int degree) {
   int number = pool_intern(&network->monomials, labels, degree);
   keymap_intern(&network->vertex_of, vertex.key, number);
   g_array_append_val(network->vertices, vertex);
@@ -27,7 +27,7 @@ typedef struct {
 } LabelUse;
 
 typedef struct {
-  Network *network;
+  FlowNetwork *network;
   const Polynomial *polynomial;
   GArray *uses;     /* LabelUse */
   KeyMap first_use; /* by the label's factor */
@@ -58,7 +58,7 @@ static void note_uses(Closure *closure, MemberStage stage) {
 
 /* The vertex from which the edge with the label at `position` in the monomial of `head` comes. */
 static int find_tail(Closure *closure, int head, int position, MemberStage stage, SetKey key) {
-  Network *network = closure->network;
+  FlowNetwork *network = closure->network;
   int known = keymap_get(&network->vertex_of, key);
   if (known >= 0) return known;
 
@@ -76,7 +76,7 @@ static int find_tail(Closure *closure, int head, int position, MemberStage stage
 /* Adds the arc that leads to `head` by one of its labels, if all its other heads are earlier
  * vertices. Each arc is so found once, from the last of its heads. */
 static void try_arc(Closure *closure, int head, int position, MemberStage stage) {
-  Network *network = closure->network;
+  FlowNetwork *network = closure->network;
   int label = pool_items(&network->monomials, head)[position];
   SetKey tail_key = network_vertex(network, head)->key - monomial_below(0, stage, label);
 
@@ -118,7 +118,7 @@ static int compare_tails(const void *a, const void *b) {
 }
 
 typedef struct {
-  const Network *network;
+  const FlowNetwork *network;
   const GArray *arcs; /* sorted by tail */
   int *first_out;     /* by vertex, and one more: its place among those */
   bool *is_seen;      /* by vertex */
@@ -139,7 +139,7 @@ static void descend(Descent *descent, int vertex) {
 }
 
 /* Keeps the arcs that a source reaches, in topological order. */
-static void keep_reachable_arcs(Network *network, GArray *found) {
+static void keep_reachable_arcs(FlowNetwork *network, GArray *found) {
   int vertices = LENGTH(network->vertices);
   g_array_sort(found, compare_tails);
   g_autofree int *first_out = ints_filled(vertices + 1, 0);
@@ -162,7 +162,7 @@ static void keep_reachable_arcs(Network *network, GArray *found) {
   }
 }
 
-static void list_arcs_in(Network *network) {
+static void list_arcs_in(FlowNetwork *network) {
   Vertex *vertices = ITEMS(network->vertices, Vertex);
   g_autofree int *arriving = ints_filled(LENGTH(network->vertices), 0);
   for (int number = 0; number < LENGTH(network->arcs); number++) {
@@ -187,13 +187,13 @@ static void list_arcs_in(Network *network) {
 
 /* ---- The whole ---- */
 
-Network *network_new(const Polynomial *polynomial, const GArray *stages, const GArray *terminals,
-                     Budget *budget) {
-  g_autoptr(Network) network = g_new0(Network, 1);
-  *network = (Network){.vertices = ARRAY_OF(Vertex),
-                       .arcs = ARRAY_OF(Arc),
-                       .heads = ARRAY_OF(int),
-                       .budget = budget};
+FlowNetwork *network_new(const Polynomial *polynomial, const GArray *stages,
+                         const GArray *terminals, Budget *budget) {
+  g_autoptr(FlowNetwork) network = g_new0(FlowNetwork, 1);
+  *network = (FlowNetwork){.vertices = ARRAY_OF(Vertex),
+                           .arcs = ARRAY_OF(Arc),
+                           .heads = ARRAY_OF(int),
+                           .budget = budget};
   for (int i = 0; i < LENGTH(terminals) && !budget->stop; i++) {
     const Terminal *given = &AT(terminals, Terminal, i);
     Vertex vertex = {monomial_key(given->labels, given->degree), .demand = given->demand,
@@ -216,7 +216,7 @@ Network *network_new(const Polynomial *polynomial, const GArray *stages, const G
   return g_steal_pointer(&network);
 }
 
-Network *network_of_tree(const Polynomial *polynomial, const GArray *florets, Budget *budget) {
+FlowNetwork *network_of_tree(const Polynomial *polynomial, const GArray *florets, Budget *budget) {
   g_autoptr(GArray) stages = ARRAY_OF(MemberStage);
   for (int i = 0; i < LENGTH(florets); i++)
     polynomial_add_stages(polynomial, AT(florets, int, i), stages);
@@ -231,7 +231,7 @@ Network *network_of_tree(const Polynomial *polynomial, const GArray *florets, Bu
   return network_new(polynomial, stages, terminals, budget);
 }
 
-void network_free(Network *network) {
+void network_free(FlowNetwork *network) {
   budget_release(network->budget, network->bytes);
   pool_clear(&network->monomials);
   g_array_unref(network->vertices);
@@ -242,7 +242,7 @@ void network_free(Network *network) {
   g_free(network);
 }
 
-int network_find_arc(const Network *network, SetKey tail, int floret) {
+int network_find_arc(const FlowNetwork *network, SetKey tail, int floret) {
   int number = keymap_get(&network->vertex_of, tail);
   if (number < 0) return -1;
 

@@ -45,28 +45,28 @@ typedef struct {
 
   Budget *budget;
   size_t bytes; /* charged to it */
-} Network;
+} FlowNetwork;
 
 /* `stages` (MemberStage) may share labels. The terminals differ in their monomials. NULL after a
  * stop. Cost: O(vertices x depth). */
-Network *network_new(const Polynomial *polynomial, const GArray *stages, const GArray *terminals,
-                     Budget *budget);
+FlowNetwork *network_new(const Polynomial *polynomial, const GArray *stages,
+                         const GArray *terminals, Budget *budget);
 
 /* The network of a whole tree whose stages are these florets (ints), without groups. */
-Network *network_of_tree(const Polynomial *polynomial, const GArray *florets, Budget *budget);
+FlowNetwork *network_of_tree(const Polynomial *polynomial, const GArray *florets, Budget *budget);
 
-void network_free(Network *network);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Network, network_free)
+void network_free(FlowNetwork *network);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlowNetwork, network_free)
 
-static inline const Vertex *network_vertex(const Network *network, int vertex) {
+static inline const Vertex *network_vertex(const FlowNetwork *network, int vertex) {
   return &AT(network->vertices, Vertex, vertex);
 }
-static inline const Arc *network_arc(const Network *network, int arc) {
+static inline const Arc *network_arc(const FlowNetwork *network, int arc) {
   return &AT(network->arcs, Arc, arc);
 }
-static inline int network_head(const Network *network, int place) {
+static inline int network_head(const FlowNetwork *network, int place) {
   return AT(network->heads, int, place);
 }
 
 /* The arc of a floret at the monomial with that key, or -1. */
-int network_find_arc(const Network *network, SetKey tail, int floret);
+int network_find_arc(const FlowNetwork *network, SetKey tail, int floret);

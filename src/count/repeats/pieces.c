@@ -8,7 +8,7 @@
 #include "count/repeats/regions.h"
 
 /* The limit is on work and not on time, so that the answer is the same on every machine. */
-enum { MOST_WORK = 40000000, MOST_LEVELS = 1500, BYTES_A_FLOW = 100 };
+enum { MOST_WORK = 40000000, WORK_A_STEP = 100, MOST_LEVELS = 1500, BYTES_A_FLOW = 100 };
 
 /* A flow is known by its key: the sum over the arcs of this, times the arc's flow. */
 static SetKey arc_key(SetKey tail, int floret) {
@@ -24,7 +24,7 @@ static SetKey twin_key(const Polynomial *polynomial, SetKey monomial, int upper,
 }
 
 /* What each swap adds to a flow's key (SetKey); of a swap and its reverse, only one. */
-static GArray *find_swaps(const Polynomial *polynomial, const Network *network) {
+static GArray *find_swaps(const Polynomial *polynomial, const FlowNetwork *network) {
   GArray *swaps = ARRAY_OF(SetKey);
   for (int arc = 0; arc < LENGTH(network->arcs); arc++) {
     const Vertex *tail = network_vertex(network, network_arc(network, arc)->tail);
@@ -43,14 +43,14 @@ typedef struct {
   Ranges ranges;
   GArray *keys; /* SetKey by flow */
   gint64 *work_left;
-  gint64 work_a_flow;
+  gint64 work_a_step;
 } FlowList;
 
 /* Lists the flows that agree with the ranges. The arcs before `arc` are fixed, and add up to `key`.
  * False if that is too much work. */
 static bool list_flows(FlowList *list, int arc, SetKey key, int level) {
   Ranges *ranges = &list->ranges;
-  const Network *network = ranges->network;
+  const FlowNetwork *network = ranges->network;
   for (; arc < LENGTH(network->arcs) && ranges_is_fixed(ranges, arc); arc++) {
     const Arc *own = network_arc(network, arc);
     if (ranges->least[arc] > 0)
@@ -58,7 +58,7 @@ static bool list_flows(FlowList *list, int arc, SetKey key, int level) {
              arc_key(network_vertex(network, own->tail)->key, own->stage.floret);
   }
 
-  *list->work_left -= list->work_a_flow;
+  *list->work_left -= list->work_a_step;
   if (*list->work_left < 0 || level > MOST_LEVELS) return false;
   if (arc == LENGTH(network->arcs)) {
     g_array_append_val(list->keys, key);
@@ -100,19 +100,19 @@ static int count_in_region(const Polynomial *polynomial, const FlowRegion *regio
   g_autoptr(GArray) stages = ARRAY_OF(MemberStage);
   for (int i = 0; i < LENGTH(region->florets); i++)
     polynomial_add_stages(polynomial, AT(region->florets, int, i), stages);
-  g_autoptr(Network) network = network_new(polynomial, stages, region->terminals, budget);
+  g_autoptr(FlowNetwork) network = network_new(polynomial, stages, region->terminals, budget);
   if (!network) return 0;
 
   g_autoptr(GArray) swaps = find_swaps(polynomial, network);
   g_autoptr(GArray) keys = ARRAY_OF(SetKey);
-  FlowList list = {ranges_new(network), keys, work_left, 8 + LENGTH(swaps)};
+  FlowList list = {ranges_new(network), keys, work_left, WORK_A_STEP + LENGTH(swaps)};
   bool is_whole = !budget->stop && list_flows(&list, 0, 0, 0);
   ranges_clear(&list.ranges);
   return is_whole ? count_components(keys, swaps, budget) : 0;
 }
 
 bool pieces_count(const Polynomial *polynomial, Flows *flows, mpz_ptr pieces) {
-  const Network *network = flows_network(flows);
+  const FlowNetwork *network = flows_network(flows);
   g_auto(Variation) variation = {0};
   if (!variation_find(&variation, flows, network)) return false;
 

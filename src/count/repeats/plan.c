@@ -28,20 +28,21 @@ static GArray *gather_florets(FlowPlan *plan) {
   return florets;
 }
 
-static bool touches_side(const Network *network, const Arc *arc, const bool *is_side) {
+static bool touches_side(const FlowNetwork *network, const Arc *arc, const bool *is_side) {
   for (int place = arc->first_head; place < arc->end_head; place++)
     if (is_side[network_head(network, place)]) return true;
   return is_side[arc->tail];
 }
 
-/* Finds the families, and adds to the variation all that other systems can change. */
-static bool allow_for_resizes(FlowPlan *plan) {
-  const Network *network = plan->network;
+/* Adds to the variation all that other systems can change. Only resizes make groups, so only they
+ * need the families. */
+static bool allow_for_systems(FlowPlan *plan, bool resizes) {
+  const FlowNetwork *network = plan->network;
   g_auto(Pool) families = {0};
   g_autofree bool *is_side = g_new0(bool, network->vertices->len);
   if (!squares_find(network, plan->cluster_of, &families, is_side)) return false;
 
-  for (int i = 0; i < families.count; i++) {
+  for (int i = 0; resizes && i < families.count; i++) {
     const int *labels = pool_items(&families, i);
     GArray *family = g_array_append_vals(ARRAY_OF(int), labels, (guint)pool_length(&families, i));
     g_ptr_array_add(flow_plan_systems(plan, plan->cluster_of[labels[0]])->families, family);
@@ -78,7 +79,7 @@ FlowPlan *flow_plan_new(Polynomial *polynomial, Flows *own, bool resizes, Hierar
   *plan = (FlowPlan){.polynomial = polynomial,
                      .hierarchies = cache,
                      .budget = budget,
-                     .clusters = stage_clusters_find(polynomial, resizes, budget),
+                     .clusters = stage_clusters_find(polynomial, budget),
                      .systems = g_ptr_array_new_with_free_func((GDestroyNotify)systems_free),
                      .cluster_of = ints_filled(polynomial->labels, -1),
                      .scopes = arrays_new(),
@@ -93,7 +94,9 @@ FlowPlan *flow_plan_new(Polynomial *polynomial, Flows *own, bool resizes, Hierar
   g_autoptr(GArray) florets = gather_florets(plan);
   plan->network = network_of_tree(polynomial, florets, budget);
   if (!plan->network || !variation_find(&plan->variation, own, plan->network)) return NULL;
-  if (resizes && !allow_for_resizes(plan)) return NULL;
+
+  bool has_partial_twins = LENGTH(plan->clusters) < LENGTH(polynomial->stages);
+  if ((resizes || has_partial_twins) && !allow_for_systems(plan, resizes)) return NULL;
 
   find_regions(plan);
   return g_steal_pointer(&plan);

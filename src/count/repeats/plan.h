@@ -18,7 +18,7 @@ typedef struct {
   GPtrArray *systems; /* Systems by cluster */
   int *cluster_of;    /* by label */
 
-  Network *network; /* with the florets of all bases */
+  FlowNetwork *network; /* with the florets of all bases */
   Variation variation;
   GArray *regions;   /* FlowRegion */
   GPtrArray *scopes; /* by region: the clusters (ints) of its florets */

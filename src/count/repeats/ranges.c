@@ -66,7 +66,7 @@ static bool propagate(Ranges *ranges) {
 }
 
 /* The situations at one monomial lie on different paths, so they are fewer than the leaves. */
-Ranges ranges_new(const Network *network) {
+Ranges ranges_new(const FlowNetwork *network) {
   int vertices = LENGTH(network->vertices);
   int leaves = 0;
   for (int vertex = 0; vertex < vertices; vertex++)

@@ -5,7 +5,7 @@
 #include "count/repeats/network.h"
 
 typedef struct {
-  const Network *network;
+  const FlowNetwork *network;
   int *least, *most; /* by arc */
   GArray *changes;   /* what to restore */
   GArray *pending;   /* int: the vertices whose arcs have changed */
@@ -13,7 +13,7 @@ typedef struct {
 } Ranges;
 
 /* Starts with all that propagation tells. The network has a flow. */
-Ranges ranges_new(const Network *network);
+Ranges ranges_new(const FlowNetwork *network);
 void ranges_clear(Ranges *ranges);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Ranges, ranges_clear)
 

@@ -1,13 +1,13 @@
 #include "count/repeats/regions.h"
 
-bool variation_find(Variation *variation, Flows *flows, const Network *network) {
+bool variation_find(Variation *variation, Flows *flows, const FlowNetwork *network) {
   *variation = (Variation){.flow = ints_filled(LENGTH(network->arcs), 0),
                            .arc_varies = g_new0(bool, network->arcs->len),
                            .vertex_varies = g_new0(bool, network->vertices->len)};
   g_autofree int *flow = flows_choose(flows, NULL, NULL);
   if (!flow) return false;
 
-  const Network *own = flows_network(flows);
+  const FlowNetwork *own = flows_network(flows);
   for (int own_arc = 0; own_arc < LENGTH(own->arcs); own_arc++) {
     int own_tail = network_arc(own, own_arc)->tail;
     int arc = network_find_arc(network, network_vertex(own, own_tail)->key,
@@ -35,7 +35,7 @@ static void join(int *leader, int port, int other) {
 }
 
 /* A union-find forest of the ports. */
-static int *join_ports(const Network *network, const Variation *variation) {
+static int *join_ports(const FlowNetwork *network, const Variation *variation) {
   int *leader = ints_in_order(2 * LENGTH(network->vertices));
   for (int vertex = 0; vertex < LENGTH(network->vertices); vertex++)
     if (variation->vertex_varies[vertex]) join(leader, port_in(vertex), port_out(vertex));
@@ -58,7 +58,7 @@ static void clear_region(gpointer data) {
 
 /* Makes a region for each set of joined ports that has an arc. Returns each port's region, or -1.
  */
-static int *add_regions(const Network *network, const Variation *variation, GArray *regions) {
+static int *add_regions(const FlowNetwork *network, const Variation *variation, GArray *regions) {
   int ports = 2 * LENGTH(network->vertices);
   g_autofree int *leader = join_ports(network, variation);
   int *region_of = ints_filled(ports, -1);
@@ -87,7 +87,7 @@ typedef struct {
   int settled;           /* the atoms, and the other arcs that leave */
 } Traffic;
 
-static Traffic traffic_at(const Network *network, const Variation *variation, int number) {
+static Traffic traffic_at(const FlowNetwork *network, const Variation *variation, int number) {
   const Vertex *vertex = network_vertex(network, number);
   Traffic traffic = {.settled = vertex->settled};
   for (int place = vertex->first_in; place < vertex->end_in; place++) {
@@ -102,7 +102,7 @@ static Traffic traffic_at(const Network *network, const Variation *variation, in
   return traffic;
 }
 
-static void add_terminal(const Network *network, GArray *regions, int region, int vertex,
+static void add_terminal(const FlowNetwork *network, GArray *regions, int region, int vertex,
                          int demand, int settled) {
   if (region < 0 || (demand == 0 && settled == 0)) return;
   PUSH(AT(regions, FlowRegion, region).terminals, Terminal, pool_items(&network->monomials, vertex),
@@ -110,7 +110,7 @@ static void add_terminal(const Network *network, GArray *regions, int region, in
 }
 
 /* Atoms differ from one another, and the situations of one arc do not. */
-static void deal_settled(const Network *network, const Variation *variation, int number,
+static void deal_settled(const FlowNetwork *network, const Variation *variation, int number,
                          int settled, mpz_ptr ways) {
   g_auto(Big) factorial = big_new(0);
   mpz_fac_ui(factorial, (unsigned long)settled);
@@ -124,7 +124,7 @@ static void deal_settled(const Network *network, const Variation *variation, int
   }
 }
 
-GArray *regions_find(const Network *network, const Variation *variation, mpz_ptr settled_ways) {
+GArray *regions_find(const FlowNetwork *network, const Variation *variation, mpz_ptr settled_ways) {
   GArray *regions = ARRAY_OF(FlowRegion);
   g_array_set_clear_func(regions, clear_region);
   g_autofree int *region_of = add_regions(network, variation, regions);

@@ -15,7 +15,7 @@ typedef struct {
 } Variation;
 
 /* How `flows` vary, in a network that has all their arcs and perhaps more. False after a stop. */
-bool variation_find(Variation *variation, Flows *flows, const Network *network);
+bool variation_find(Variation *variation, Flows *flows, const FlowNetwork *network);
 void variation_clear(Variation *variation);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Variation, variation_clear)
 
@@ -27,4 +27,4 @@ typedef struct {
 /* The regions (FlowRegion). `settled_ways`, if given, receives the number of ways to deal out the
  * atoms and the arcs that are in no region. The number of trees is that times the product of the
  * regions' sums of flows. */
-GArray *regions_find(const Network *network, const Variation *variation, mpz_ptr settled_ways);
+GArray *regions_find(const FlowNetwork *network, const Variation *variation, mpz_ptr settled_ways);

@@ -15,7 +15,7 @@ typedef struct {
 } Fork;
 
 typedef struct {
-  const Network *network;
+  const FlowNetwork *network;
   const int *cluster_of;
   GArray *of_vertices; /* Quotient */
   GArray *forks;       /* Fork */
@@ -69,7 +69,7 @@ static void add_quotients(const Squares *squares, int vertex, int taken, Quotien
 }
 
 static void find_forks(const Squares *squares) {
-  const Network *network = squares->network;
+  const FlowNetwork *network = squares->network;
   for (int vertex = 0; vertex < LENGTH(network->vertices) && !network->budget->stop; vertex++) {
     const Vertex *own = network_vertex(network, vertex);
     if (own->first_in < own->end_in)
@@ -133,7 +133,8 @@ static void find_families(const Squares *squares, const Quotient *rows, int coun
   }
 }
 
-bool squares_find(const Network *network, const int *cluster_of, Pool *families, bool *is_side) {
+bool squares_find(const FlowNetwork *network, const int *cluster_of, Pool *families,
+                  bool *is_side) {
   g_autoptr(GArray) of_vertices = ARRAY_OF(Quotient);
   g_autoptr(GArray) forks = ARRAY_OF(Fork);
   g_autoptr(GArray) of_forks = ARRAY_OF(Quotient);

@@ -11,4 +11,4 @@
 
 /* `cluster_of` tells, by label, which labels can be in one stage. This adds the families to
  * `families`, as ascending lists, and sets `is_side` (by vertex). False after a stop. */
-bool squares_find(const Network *network, const int *cluster_of, Pool *families, bool *is_side);
+bool squares_find(const FlowNetwork *network, const int *cluster_of, Pool *families, bool *is_side);

@@ -62,6 +62,19 @@ static void add_independences(GString *out, const Report *report) {
 static void add_size(GString *out, ClassSize size) {
   markup_add(out, "<strong title=\"%s\">%s</strong>", size.digits,
              number_size(size.digits, size.is_exact).text);
+  if (size.at_most) markup_add(out, " (and %s)", number_upper_bound(size.at_most).text);
+}
+
+static void add_pieces(GString *out, const char *pieces) {
+  markup_add(out,
+             " A path meets a stage twice, so the class was counted without relying on moves.");
+  if (!pieces) markup_add(out, " Whether swaps, resizes and exchanges connect it is not known.");
+  else if (strcmp(pieces, "1") == 0) markup_add(out, " Swaps, resizes and exchanges connect it.");
+  else
+    markup_add(out,
+               " It is in <strong>%s</strong> pieces: no chain of swaps, resizes and exchanges "
+               "leads from one to another.",
+               number_size(pieces, true).text);
 }
 
 static void add_sizes(GString *out, const Report *report) {
@@ -75,7 +88,7 @@ static void add_sizes(GString *out, const Report *report) {
   else markup_add(out, " staged trees, and no data can tell them apart.");
 
   bool has_repeats = report->tree->index.has_repeats;
-  markup_add(out, " %s alone reach ", has_repeats ? "Swaps and exchanges" : "Swaps");
+  markup_add(out, has_repeats ? " The same polynomial is shared by " : " Swaps alone reach ");
   add_size(out, swaps);
   markup_add(out, " of them");
   if (variables.digits) {
@@ -87,10 +100,7 @@ static void add_sizes(GString *out, const Report *report) {
 
   if (!all.is_exact || !swaps.is_exact || (variables.digits && !variables.is_exact))
     markup_add(out, " Where counting ran out of time or memory, the number is a lower bound.");
-  if (has_repeats)
-    markup_add(
-        out, " A path meets a stage twice, so these are the trees that the moves reach; that there "
-             "are no others is checked on small trees, and not proved.");
+  if (has_repeats) add_pieces(out, all.pieces);
   markup_add(out, "</p>\n");
 }
 

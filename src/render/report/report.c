@@ -43,7 +43,8 @@ static Ranking *count(Report *report, SteqClass which, const Budget *whole, GErr
   Ranking *ranking = ranking_new(report->tree, which, &budget, INFINITY, error);
   if (!ranking) return NULL;
 
-  report->sizes[which] = (ClassSize){g_strdup(ranking->digits), ranking_is_exact(ranking)};
+  report->sizes[which] = (ClassSize){g_strdup(ranking->digits), ranking_is_exact(ranking),
+                                     g_strdup(ranking->at_most), g_strdup(ranking->pieces)};
   ranking->budget.deadline = step_budget(report, whole, 1).deadline;
   return ranking;
 }
@@ -199,7 +200,11 @@ void report_free(Report *report) {
   json_decref(report->effects);
   g_clear_pointer(&report->orders, orders_free);
   steq_ranking_free(report->variables);
-  for (int which = 0; which < CLASSES; which++) g_free(report->sizes[which].digits);
+  for (int which = 0; which < CLASSES; which++) {
+    g_free(report->sizes[which].digits);
+    g_free(report->sizes[which].at_most);
+    g_free(report->sizes[which].pieces);
+  }
   shape_clear(&report->smallest);
   g_array_unref(report->sample);
   steq_search_free(report->search);

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
   char *digits; /* NULL if the class was not counted */
   bool is_exact;
+  char *at_most, *pieces; /* as for a ranking */
 } ClassSize;
 
 /* What the readings of a model say about the effect of one variable on another. */

@@ -7,7 +7,12 @@
 static SteqRanking *rank(Call *call, SteqClass which, GError **error) {
   SteqRanking *ranking = steq_ranking_new(arg_tree(call), which, call->budget, error);
   steq_budget_set_seconds(call->budget, INFINITY);
-  if (ranking) remark_on_repeats(call, arg_tree(call));
+
+  const char *pieces = ranking ? steq_ranking_pieces(ranking) : NULL;
+  if (pieces && strcmp(pieces, "1") != 0)
+    call_remark_that(call, REMARK_NOTE,
+                     "%s: the class is in %s pieces: no chain of moves leads from one to another",
+                     steq_tree_name(arg_tree(call)), pieces);
   return ranking;
 }
 
@@ -16,9 +21,12 @@ static GVariant *count(Call *call, GError **error) {
   if (!ranking) return NULL;
 
   SteqStop stop = steq_ranking_stopped(ranking);
+  const char *at_most = steq_ranking_at_most(ranking);
+  g_autofree char *upper = at_most ? steq_describe_upper_bound(at_most) : NULL;
   if (stop)
-    call_remark_that(call, REMARK_SHORTFALL, "%s: this is only a lower bound, since %s",
-                     steq_tree_name(arg_tree(call)), stop_reason(stop));
+    call_remark_that(call, REMARK_SHORTFALL, "%s: this is only a lower bound, since %s%s%s",
+                     steq_tree_name(arg_tree(call)), stop_reason(stop),
+                     upper ? ". The size is " : "", upper ? upper : "");
   return of_size(steq_ranking_size(ranking), !stop);
 }
 

@@ -95,7 +95,6 @@ static GVariant *start(Call *call, GError **error) {
   }
 
   remark_on_lost_priors(call, members->tree);
-  remark_on_repeats(call, members->tree);
   return of_object(call, OBJECT_MEMBERS, members, members_free);
 }
 

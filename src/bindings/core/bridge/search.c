@@ -20,13 +20,13 @@ static void append_number(GString *out, const char *format, double value) {
 
 /* ---- A class ---- */
 
-static void append_extent(const Call *call, const SteqSearch *search, GString *out) {
+static void append_extent(const SteqSearch *search, GString *out) {
   append_count(out, steq_search_members(search), "member");
   if (steq_search_is_complete(search)) {
-    g_string_append(out, steq_tree_is_square_free(arg_tree(call))
-                             ? ": the complete class."
-                             : ": all that the moves reach. That there are no others is checked on "
-                               "small trees, and not proved.");
+    g_string_append(out, ": the complete class.");
+    const char *pieces = steq_search_pieces(search);
+    if (pieces && strcmp(pieces, "1") != 0)
+      g_string_append_printf(out, " It is in %s pieces, which no moves join.", pieces);
     return;
   }
 
@@ -45,7 +45,7 @@ static void append_extent(const Call *call, const SteqSearch *search, GString *o
 
 static char *summarise(const Call *call, const SteqSearch *search, const SteqScore *score) {
   GString *out = g_string_new(NULL);
-  append_extent(call, search, out);
+  append_extent(search, out);
   if (steq_search_members(search) == 0) return g_string_free(out, FALSE);
 
   if (steq_search_is_equal(search)) {
@@ -105,16 +105,16 @@ static GVariant *explore(Call *call, GError **error) {
   g_autofree char *size = steq_search_is_complete(search)
                               ? g_strdup_printf("%" G_GUINT64_FORMAT, steq_search_members(search))
                               : steq_search_class_size(search, &is_exact);
-  return of_record(
-      "summary", of_own_text(summarise(call, search, score)), "listed",
-      of_whole((gint64)steq_search_members(search)), "spot_checks",
-      of_whole((gint64)steq_search_spot_checks(search)), "complete",
-      of_flag(steq_search_is_complete(search)), "proved",
-      of_flag(steq_tree_is_square_free(arg_tree(call))), "stopped", of_text(stop_name(stop)),
-      "size", of_size(size, is_exact), "score", of_number(steq_search_score(search)), "spread",
-      of_number(steq_search_spread(search)), "equal", of_flag(steq_search_mismatches(search) == 0),
-      "mismatch", of_tree_or_nothing(call, steq_search_first_mismatch(search, NULL, NULL)), "shard",
-      of_own_text(steq_search_shard_result(search)), NULL);
+  return of_record("summary", of_own_text(summarise(call, search, score)), "listed",
+                   of_whole((gint64)steq_search_members(search)), "spot_checks",
+                   of_whole((gint64)steq_search_spot_checks(search)), "complete",
+                   of_flag(steq_search_is_complete(search)), "proved",
+                   of_flag(steq_search_is_proved(search)), "stopped", of_text(stop_name(stop)),
+                   "size", of_size(size, is_exact), "score", of_number(steq_search_score(search)),
+                   "spread", of_number(steq_search_spread(search)), "equal",
+                   of_flag(steq_search_mismatches(search) == 0), "mismatch",
+                   of_tree_or_nothing(call, steq_search_first_mismatch(search, NULL, NULL)),
+                   "shard", of_own_text(steq_search_shard_result(search)), NULL);
 }
 
 static GVariant *merge_shards(Call *call, GError **error) {

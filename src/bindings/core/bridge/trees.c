@@ -21,14 +21,6 @@ void remark_on_lost_priors(Call *call, const SteqTree *tree) {
                      steq_tree_name(tree));
 }
 
-void remark_on_repeats(Call *call, const SteqTree *tree) {
-  if (!steq_tree_is_square_free(tree))
-    call_remark_that(call, REMARK_NOTE,
-                     "%s: a path meets a stage twice. That the class then lacks no member is "
-                     "checked on small trees, and not proved",
-                     steq_tree_name(tree));
-}
-
 /* ---- Files and text ---- */
 
 static GVariant *version(G_GNUC_UNUSED Call *call, G_GNUC_UNUSED GError **error) {

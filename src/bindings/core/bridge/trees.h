@@ -8,6 +8,3 @@ const char *edge_value(const SteqTree *tree, int vertex);
 
 /* Says so if the tree has priors that other members cannot have. */
 void remark_on_lost_priors(Call *call, const SteqTree *tree);
-
-/* Says so if the tree's class is not proved to be all of its model. */
-void remark_on_repeats(Call *call, const SteqTree *tree);

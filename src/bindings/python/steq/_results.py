@@ -80,7 +80,7 @@ class Exploration(_Summarised):
     spot_checks: int
     complete: bool
     proved: bool
-    """False if a path meets a stage twice: the class is then what the moves reach."""
+    """False if the list only followed moves, and those are not known to reach the whole class."""
     stopped: str | None
     size: Size | None
     score: float

@@ -63,7 +63,7 @@ steq_leaks <- function(tree) {
 #' @return A list, of class `steq_exploration` from `steq_explore()`:
 #' * `listed`, `spot_checks`: how many members were checked.
 #' * `complete`, `stopped`, `size`: whether those are the whole class, why not, and its size.
-#' * `proved`: `FALSE` if a path meets a stage twice. The class is then what the moves reach.
+#' * `proved`: `FALSE` if the list only followed moves, and those are not known to reach the whole class.
 #' * `score`: that of the start. `equal` and `spread` speak only of the members that were checked.
 #' * `mismatch`: the first member that does not agree, or `NULL`.
 #' @examples

@@ -49,7 +49,7 @@ A list, of class \code{steq_exploration} from \code{steq_explore()}:
 \itemize{
 \item \code{listed}, \code{spot_checks}: how many members were checked.
 \item \code{complete}, \code{stopped}, \code{size}: whether those are the whole class, why not, and its size.
-\item \code{proved}: \code{FALSE} if a path meets a stage twice. The class is then what the moves reach.
+\item \code{proved}: \code{FALSE} if the list only followed moves, and those are not known to reach the whole class.
 \item \code{score}: that of the start. \code{equal} and \code{spread} speak only of the members that were checked.
 \item \code{mismatch}: the first member that does not agree, or \code{NULL}.
 }
