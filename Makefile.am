@@ -18,13 +18,13 @@ dist_example_DATA = examples/README.md \
   examples/independent-2x4.json examples/independent-2x5.json examples/independent-2x6.json \
   examples/independent-3x4.json examples/floret6.json examples/floret8.json examples/floret9.json \
   examples/six-atoms.poly examples/three-tosses.json \
-  examples/twelve-atoms-1.poly examples/twelve-atoms-2.poly \
+  examples/ten-atoms-1.poly examples/ten-atoms-2.poly \
   examples/delays.csv examples/discover.c examples/meaning.c \
   examples/load.c examples/inspect.c examples/explore.c examples/analyse.c examples/custom-score.c
 dist_example_SCRIPTS = examples/aic.py examples/shards.sh
 
 dist_doc_DATA = docs/tutorial.md docs/concepts.md docs/commands.md docs/formats.md docs/tables.md \
-  docs/discovery.md docs/estimates.md docs/meaning.md docs/scores.md docs/counting.md docs/evidence.md docs/performance.md docs/limits.md \
+  docs/discovery.md docs/estimates.md docs/meaning.md docs/scores.md docs/counting.md docs/repeats.md docs/evidence.md docs/performance.md docs/limits.md \
   docs/r.md docs/python.md docs/library.md docs/building.md docs/architecture.md
 
 man1_MANS = docs/steq.1

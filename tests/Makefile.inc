@@ -56,16 +56,18 @@ installcheck-local:
 EXTRA_PROGRAMS += tests/bench/search
 tests_bench_search_SOURCES = tests/bench/search.c tests/plain_bfs.c tests/plain_bfs.h
 tests_bench_search_LDADD = libcore.la
+EXTRA_PROGRAMS += tests/bench/smallest_split
 CLEANFILES += $(EXTRA_PROGRAMS)
 
 FUZZ_SECONDS = 600
 .PHONY: check-long check-browser bench fuzz
 
 check-long: all
-	$(MAKE) $(AM_MAKEFLAGS) $(check_PROGRAMS) $(check_DATA)
+	$(MAKE) $(AM_MAKEFLAGS) $(check_PROGRAMS) $(check_DATA) tests/bench/smallest_split
 	$(test_environment) STEQ_EXHAUSTIVE_ATOMS=7 STEQ_EXHAUSTIVE_TYPES=8 STEQ_TEST_SCALE=10 \
 	  tests/unit/run
 	for score in bdepu bde bic; do ./steq verify --score $$score --trials 100000 || exit; done
+	for atoms in 9 10; do tests/bench/smallest_split $$atoms || exit; done
 
 check-browser: all
 	cd $(srcdir)/tests/web && { test -d node_modules || npm ci --no-audit --no-fund; } && \

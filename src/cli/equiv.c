@@ -37,6 +37,14 @@ static bool draw_steps(const SteqTree *start, const SteqSteps *steps, const char
   return picture && steq_picture_save(picture, path, error);
 }
 
+static bool draw_pair(const SteqTree *first, const SteqTree *second, const char *path,
+                      GError **error) {
+  const char *captions[] = {"Start", "The same model, which no chain of moves reaches"};
+  g_autoptr(SteqPicture) picture =
+      steq_picture_of_trees((const SteqTree *[]){first, second}, captions, 2, error);
+  return picture && steq_picture_save(picture, path, error);
+}
+
 static void print_path(const SteqSteps *steps, const SteqTree *from, const SteqTree *to) {
   int length = steq_steps_length(steps);
   printf("%d step%s from %s to %s%s\n", length, plural((guint64)length), steq_tree_name(from),
@@ -98,6 +106,7 @@ static Status run(const Args *args, GError **error) {
       cli_status_of(args, *error) != STATUS_STOPPED)
     return STATUS_BAD_INPUT;
   if (steps && picture && !draw_steps(first, steps, picture, error)) return STATUS_BAD_INPUT;
+  if (has_no_chain && picture && !draw_pair(first, second, picture, error)) return STATUS_BAD_INPUT;
 
   if (args_has(args, "json")) {
     json_t *path = wants_steps && !steps ? json_null() : cli_json_steps(steps);
@@ -115,7 +124,6 @@ static Status run(const Args *args, GError **error) {
              "--max-memory allow a longer search.\n");
   }
 
-  if (has_no_chain && picture) cli_note("%s: not written, as there are no steps to draw", picture);
   if (is_cut_short) return STATUS_STOPPED;
   return equivalent ? STATUS_DONE : STATUS_NO;
 }

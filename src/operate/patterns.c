@@ -2,7 +2,7 @@
 
 #include "model/peers.h"
 
-enum { EXPANSIONS_AT_A_TIME = 4096 };
+enum { EXPANSIONS_AT_A_TIME = 4096, BYTES_A_PATTERN = 100 };
 
 typedef struct {
   SetKey fingerprint;
@@ -19,7 +19,6 @@ struct Patterns {
   GArray *found;  /* Pattern */
   KeyMap numbers; /* by fingerprint */
   int grown;      /* those before this one have had their turn */
-  int smallest, fewest_nodes;
 
   Shape neighbour;
   SetKey *stack; /* scratch, a key for each atom */
@@ -57,16 +56,12 @@ static SetKey *find_atom_kinds(const Index *index) {
   return kind;
 }
 
-static void add_if_new(Patterns *patterns, const Shape *shape, Pattern pattern) {
+static void add_if_new(Patterns *patterns, Pattern pattern) {
   int fresh = LENGTH(patterns->found);
   if (keymap_intern(&patterns->numbers, pattern.fingerprint, fresh) != fresh) return;
 
   g_array_append_val(patterns->found, pattern);
   budget_hold(patterns->budget, BYTES_A_PATTERN);
-  if (shape->nodes < patterns->fewest_nodes) {
-    patterns->fewest_nodes = shape->nodes;
-    patterns->smallest = fresh;
-  }
 }
 
 Patterns *patterns_new(const Index *start, bool resizes, Budget *budget) {
@@ -76,11 +71,10 @@ Patterns *patterns_new(const Index *start, bool resizes, Budget *budget) {
                          .budget = budget,
                          .atom_kind = find_atom_kinds(start),
                          .found = ARRAY_OF(Pattern),
-                         .fewest_nodes = G_MAXINT,
                          .stack = g_new0(SetKey, start->atoms)};
 
   Pattern first = {.fingerprint = fingerprint_of(patterns, start->shape, NULL), .parent = -1};
-  add_if_new(patterns, start->shape, first);
+  add_if_new(patterns, first);
   return patterns;
 }
 
@@ -150,8 +144,19 @@ static void visit_neighbours(Round round) {
 /* ---- Growing ---- */
 
 static bool admit(Patterns *patterns, Move move, SetKey fingerprint, void *data G_GNUC_UNUSED) {
-  add_if_new(patterns, &patterns->neighbour, (Pattern){fingerprint, patterns->grown, move});
+  add_if_new(patterns, (Pattern){fingerprint, patterns->grown, move});
   return budget_spend(patterns->budget, 4 * (size_t)patterns->neighbour.nodes);
+}
+
+/* Writes one member with that pattern. Cost: O(nodes) for each move from the start. */
+static void write_member(const Patterns *patterns, int pattern, Shape *out) {
+  g_autoptr(GArray) moves = patterns_moves_to(patterns, pattern);
+  g_auto(Shape) next = {0};
+  shape_copy(out, patterns->start->shape);
+  for (int i = 0; i < LENGTH(moves); i++) {
+    operate_apply(out, &AT(moves, Move, i), &next);
+    shape_exchange(out, &next);
+  }
 }
 
 bool patterns_grow(Patterns *patterns) {
@@ -159,7 +164,7 @@ bool patterns_grow(Patterns *patterns) {
 
   g_auto(Shape) member = {0};
   g_auto(Index) index = {0};
-  patterns_member(patterns, patterns->grown, &member);
+  write_member(patterns, patterns->grown, &member);
   index_build(&index, &member, patterns->start->atoms);
 
   visit_neighbours((Round){patterns, &index, admit, NULL});
@@ -174,7 +179,6 @@ static const Pattern *pattern_at(const Patterns *patterns, int pattern) {
 }
 
 int patterns_found(const Patterns *patterns) { return LENGTH(patterns->found); }
-int patterns_smallest(const Patterns *patterns) { return patterns->smallest; }
 
 int patterns_parent(const Patterns *patterns, int pattern) {
   return pattern_at(patterns, pattern)->parent;
@@ -185,16 +189,6 @@ GArray *patterns_moves_to(const Patterns *patterns, int pattern) {
   for (; pattern > 0; pattern = patterns_parent(patterns, pattern))
     g_array_prepend_vals(moves, &pattern_at(patterns, pattern)->move, 1);
   return moves;
-}
-
-void patterns_member(const Patterns *patterns, int pattern, Shape *out) {
-  g_autoptr(GArray) moves = patterns_moves_to(patterns, pattern);
-  g_auto(Shape) next = {0};
-  shape_copy(out, patterns->start->shape);
-  for (int i = 0; i < LENGTH(moves); i++) {
-    operate_apply(out, &AT(moves, Move, i), &next);
-    shape_exchange(out, &next);
-  }
 }
 
 int patterns_match(const Patterns *from, int pattern, const Patterns *in) {

@@ -1,8 +1,8 @@
-/* The class of a tree with repeats, listed up to symmetry.
+/* What moves reach from a tree with repeats, listed up to symmetry.
  *
  * Atoms with one monomial have one probability, so permuting them gives another member, and no two
  * permutations give the same. A "pattern" is a member without regard to which of those atoms stands
- * where. The class is then its patterns times those permutations. */
+ * where. */
 #pragma once
 
 #include "base/budget.h"
@@ -17,20 +17,11 @@ Patterns *patterns_new(const Index *start, bool resizes, Budget *budget);
 void patterns_free(Patterns *patterns);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Patterns, patterns_free)
 
-/* What one more pattern takes. */
-enum { BYTES_A_PATTERN = 100 };
-
 /* Adds the neighbours of the next pattern in turn. False if all have had their turn, or if the
  * budget has stopped. Cost: O(nodes x moves). */
 bool patterns_grow(Patterns *patterns);
 
 int patterns_found(const Patterns *patterns);
-
-/* The first of those found that has the fewest situations. */
-int patterns_smallest(const Patterns *patterns);
-
-/* Writes one member with that pattern. Cost: O(nodes) for each move from the start. */
-void patterns_member(const Patterns *patterns, int pattern, Shape *out);
 
 /* The one from which a pattern was found. */
 int patterns_parent(const Patterns *patterns, int pattern);

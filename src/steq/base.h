@@ -20,8 +20,8 @@ typedef enum {
 } SteqError;
 
 typedef enum {
-  STEQ_CLASS_ALL,      /* reached by swaps, resizes and exchanges: statistical equivalence */
-  STEQ_CLASS_SWAP,     /* reached by swaps and exchanges alone: polynomial equivalence */
+  STEQ_CLASS_ALL,      /* every tree of the model: statistical equivalence */
+  STEQ_CLASS_SWAP,     /* those with the same labels: polynomial equivalence */
   STEQ_CLASS_VARIABLES /* the members of ALL whose florets each split by one variable */
 } SteqClass;
 

@@ -189,45 +189,56 @@ void generate_repeating_shape(GRand *random, int atoms, Shape *out) {
 
 /* ---- Trees whose class is in pieces ---- */
 
-/* The tree of examples/twelve-atoms-1.poly, in preorder, with a dot for each leaf. It and a tree
- * from the other piece differ by four swaps, each of which needs a situation that another would
- * make. */
-static const char split_pattern[] = "abba...ab...ba.b..b.a..";
+/* The smallest such trees with three stages and with two (docs/repeats.md). All their stages have
+ * two labels. A pattern is in preorder, with a letter for each situation and a dot for each leaf.
+ */
+static const char *const split_patterns[] = {"acab...ba...ab.c...", "abba...ab...ba.b..b.a.."};
+enum { PATTERN_STAGES = 3, MOST_PATTERN_ATOMS = 12, MOST_WIDENED_ATOMS = 32 };
 
-/* Writes the pattern's subtree at `node`. The last label of `widened`, if that is a stage, gets a
- * copy with the same subtree. Returns the node after it. */
-static int write_split(int node, const int *stage, int widened, Shape *out) {
-  if (split_pattern[node] == '.') {
+typedef struct {
+  const char *next;          /* what is left of the pattern */
+  int stage[PATTERN_STAGES]; /* by letter: its stage in the shape, or -1 while it has none */
+  int widened;               /* a letter whose stage has a third label, or -1 */
+} SplitPattern;
+
+/* Writes the pattern's next subtree. A third label gets a copy of the second one's subtree. */
+static void write_split(SplitPattern *pattern, Shape *out) {
+  char symbol = *pattern->next++;
+  if (symbol == '.') {
     shape_append(out, LEAF);
-    return node + 1;
+    return;
   }
 
-  int own = stage[split_pattern[node] - 'a'];
-  shape_append(out, own);
-  int second = write_split(node + 1, stage, widened, out);
-  if (own == widened) write_split(second, stage, widened, out);
-  return write_split(second, stage, widened, out);
+  int letter = symbol - 'a';
+  int arity = letter == pattern->widened ? 3 : 2;
+  if (pattern->stage[letter] < 0) pattern->stage[letter] = shape_add_stage(out, arity);
+  shape_append(out, pattern->stage[letter]);
+  write_split(pattern, out);
+
+  const char *second = pattern->next;
+  for (int label = 1; label < arity; label++) {
+    pattern->next = second;
+    write_split(pattern, out);
+  }
 }
 
-/* Puts the pattern at a random leaf. Its stages are new, but one may be that of the root. */
+/* Puts a pattern at a random leaf. Its stages are new, but one may be that of the root. */
 static void graft_split(GRand *random, Shape *shape, bool widens) {
-  g_auto(Shape) grown = {0};
-  shape_copy(&grown, shape);
-  grown.nodes = 0;
+  SplitPattern pattern = {split_patterns[below(random, 2)], {-1, -1, -1}, -1};
+  if (widens) pattern.widened = below(random, PATTERN_STAGES);
 
-  int shared = below(random, 4);
-  int widened = widens ? below(random, 2) : -1;
-  int stage[2];
-  for (int i = 0; i < 2; i++) {
-    int arity = i == widened ? 3 : 2;
-    bool is_shared = i == shared && shape->stages > 0 && shape->arity[0] == arity;
-    stage[i] = is_shared ? 0 : shape_add_stage(&grown, arity);
-  }
+  int shared = below(random, PATTERN_STAGES);
+  int arity = shared == pattern.widened ? 3 : 2;
+  if (one_in(random, 2) && shape->stages > 0 && shape->arity[0] == arity) pattern.stage[shared] = 0;
 
   int leaf = below(random, shape->nodes);
   while (shape->code[leaf] >= 0) leaf++;
+
+  g_auto(Shape) grown = {0};
+  shape_copy(&grown, shape);
+  grown.nodes = 0;
   for (int node = 0; node < shape->nodes; node++) {
-    if (node == leaf) write_split(0, stage, widens ? stage[widened] : -1, &grown);
+    if (node == leaf) write_split(&pattern, &grown);
     else shape_append(&grown, shape->code[node]);
   }
   shape_exchange(shape, &grown);
@@ -235,9 +246,8 @@ static void graft_split(GRand *random, Shape *shape, bool widens) {
 
 /* Whatever stands above the pattern or below its leaves, both ways to draw it remain. */
 void generate_split_shape(GRand *random, int most_atoms, Shape *out) {
-  enum { PATTERN_ATOMS = 12, MOST_WIDENED_ATOMS = 32 };
   bool widens = most_atoms >= MOST_WIDENED_ATOMS && one_in(random, 3);
-  int room = most_atoms - (widens ? MOST_WIDENED_ATOMS : PATTERN_ATOMS);
+  int room = most_atoms - (widens ? MOST_WIDENED_ATOMS : MOST_PATTERN_ATOMS);
 
   int above = below(random, room + 1);
   if (above > 0) {

@@ -12,7 +12,7 @@ const char *property_claim(Property property) {
       "BDepu is CS-BDeu on a stratified tree",
       "BDepu is BDeu on a Bayesian network",
       "a move takes a tree with repeats to a valid one with the same atoms and counts",
-      "members that no moves join have the same score"};
+      "members have the same score in a class that moves leave in pieces"};
   G_STATIC_ASSERT(G_N_ELEMENTS(claims) == PROPERTIES);
   return claims[property];
 }

@@ -33,7 +33,7 @@ void generate_shape(GRand *random, int atoms, bool single_edges, Shape *out);
 /* A random shape of about that many atoms, at least 3, in which some path meets a stage twice. */
 void generate_repeating_shape(GRand *random, int atoms, Shape *out);
 
-/* A random shape of 12 atoms or more, and at most `most_atoms`, whose class moves nearly always
+/* A random shape of up to `most_atoms`, which is 12 or more, whose class moves nearly always
  * leave in pieces. Shapes that are grown at random almost never have such a class. */
 void generate_split_shape(GRand *random, int most_atoms, Shape *out);
 

@@ -68,7 +68,7 @@ run 0 steq explore $s1 --moves variables
 prints "11 members"
 prints "where Role=Passenger, Age=Child"
 run 0 steq explore data/cegpy-repeat.dot
-prints "under swaps, resizes and exchanges"
+prints "the complete class of this model"
 run 0 steq convert data/cegpy-repeat.dot --split-stages -o split.json
 says "free parameters 2 -> 3"
 

@@ -20,11 +20,11 @@ says "both paths lead to one vertex"
 
 for class in all swap; do
   run 0 steq explore $six --moves $class --json --dot graph
-  json '.members == 2 and .complete and .equal and .completeness == "checked"'
+  json '.members == 2 and .complete and .equal and .completeness == "proved" and .pieces == "1"'
 done
 holds grep -q 'move=exchange' graph/class.dot
 run 0 steq count $six
-prints "checked on small trees, and not proved"
+prints "it is in one piece"
 run 0 steq count examples/commute.json --json
 json '.completeness == "proved"'
 
@@ -37,6 +37,37 @@ says "run from 1 to 2"
 echo 'a[2]*(a + b) + b' >inner.poly
 run 2 steq score inner.poly
 says "belongs to the last symbol of a path"
+
+# ---- Classes that moves leave in pieces ----
+
+twelve=$SOURCE_DIR/tests/data/twelve-atoms
+for class in all swap; do
+  run 0 steq count "$twelve-1.poly" --moves $class --json
+  json '.members == "4" and .exact and .pieces == "2"'
+  run 0 steq explore "$twelve-2.poly" --moves $class --json
+  json '.members == 4 and .complete and .equal and .pieces == "2"'
+done
+run 0 steq explore examples/ten-atoms-1.poly
+prints "2 members: the complete class"
+prints "in 2 pieces"
+run 0 steq sample "$twelve-1.poly" -n 100
+holds test "$(sort -u out | wc -l)" = 4
+for shard in 1 2; do steq explore "$twelve-1.poly" --shard $shard/2 --json >half$shard.json; done
+run 0 steq merge half?.json --json
+json '.members == 4 and .complete'
+run 0 steq report "$twelve-1.poly" -o pieces.html
+holds grep -q '<strong>2</strong> pieces' pieces.html
+
+run 0 steq equiv "$twelve-1.poly" "$twelve-2.poly" --path --json
+json '.equivalent and .path == null and .connected == false'
+run 0 steq equiv examples/ten-atoms-{1,2}.poly --path
+prints "No chain of swaps, resizes and exchanges exists"
+run 3 steq equiv "$twelve-1.poly" "$twelve-2.poly" --path --max-memory 100 --json
+json '.equivalent and .path == null and .connected == null'
+
+# Without the time to count, the list is only what moves reach.
+run 3 steq explore "$twelve-1.poly" --time-limit 1e-9 --json
+json '.members == 2 and (.complete | not) and (.count.exact | not) and .completeness == "checked"'
 
 # ---- Three tosses of one coin: 3! x 3! members, of which 3 x 2 x 2 keep the tosses whole ----
 
@@ -54,12 +85,18 @@ holds test "$(sort -u out | wc -l)" = 36
 run 0 steq verify $tosses --trials 200 --json
 json '.failures == 0 and .moves.exchange > 0'
 run 0 steq report $tosses -o report.html
-holds grep -q 'and not proved' report.html
+holds grep -q 'exchanges connect it' report.html
 run 0 steq convert $tosses --split-stages -o split.json
 run 1 steq equiv $tosses split.json
 for shard in 1 2 3; do steq explore $tosses --shard $shard/3 --json >shard$shard.json; done
 run 0 steq merge shard?.json --json
-json '.members == 36 and .complete and .completeness == "checked"'
+json '.members == 36 and .complete and .completeness == "proved"'
+
+# Release 1.3 made shards of what moves reach.
+for shard in 1 2 3; do jq '.completeness = "checked"' shard$shard.json >old$shard.json; done
+run 3 steq merge old?.json --json
+json '.members == 36 and (.complete | not) and .completeness == "checked"'
+says "only the members that moves reach"
 
 # Replays a path by the commands that it names.
 echo '(a + b + c)*(a + b + c)*(p + q) + d*(p + q)' >wide.poly
@@ -79,7 +116,7 @@ json '.path == []'
 echo '(a + b + c)*(a + b + c)*(p + q + r)*(x + y + z)' >large.poly
 run 3 steq count large.poly --max-memory 1M --json
 json '.exact == false and .stopped == "memory" and (.members | length) > 10'
-run 3 steq equiv wide.poly goal.json --path --time-limit 1e-9 --json
+run 3 steq equiv wide.poly goal.json --path --max-memory 100 --json
 json '.equivalent and has("path") and .path == null'
 
 run 0 steq verify --trials 400 --json

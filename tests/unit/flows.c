@@ -158,7 +158,7 @@ static void partial_swaps_join_no_pieces(void) {
 /* ---- Stops ---- */
 
 static void a_list_by_moves_alone_is_never_complete(void) {
-  g_autoptr(SteqTree) tree = load_file("examples/twelve-atoms-1.poly");
+  g_autoptr(SteqTree) tree = load_file("tests/data/twelve-atoms-1.poly");
   g_autoptr(SteqScore) score = steq_score_new("bdepu", STEQ_ALPHA_DEFAULT, NULL);
   g_autoptr(SteqSearch) search = steq_search_new(tree, STEQ_CLASS_ALL, score);
 

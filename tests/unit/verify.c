@@ -1,6 +1,6 @@
 #include "verify/verify.h"
 
-#include "unit/support.h"
+#include "unit/repeats_support.h"
 
 static void equivalent_scores_pass(void) {
   static const char *const names[] = {"bdepu", "bde", "bic"};
@@ -141,6 +141,35 @@ static void a_custom_score_is_tested(void) {
   CHECK_CONTAINS(too_few, "never exercised");
 }
 
+/* No move changes this. In a class that is in pieces it is the largest key in the tree's own piece.
+ */
+static gboolean name_the_piece(const SteqTree *tree, double *value, gpointer data G_GNUC_UNUSED,
+                               GError **error G_GNUC_UNUSED) {
+  g_autoptr(Ranking) ranking = ranking_of(tree, STEQ_CLASS_SWAP);
+  *value = 0;
+  if (g_strcmp0(ranking->pieces, "1") == 0 || mpz_cmp_ui(ranking->size, 1000) > 0) return TRUE;
+
+  g_autoptr(GArray) keys = NULL;
+  g_autoptr(GArray) members = listed_shapes(tree, STEQ_CLASS_SWAP, &keys);
+  int pieces;
+  g_autofree int *piece_of = pieces_by_moves(members, STEQ_CLASS_SWAP, &pieces);
+  int own = 0;
+  while (hierarchy_key(&AT(members, Shape, own)) != hierarchy_key(&tree->shape)) own++;
+
+  for (int i = 0; i < LENGTH(members); i++)
+    if (piece_of[i] == piece_of[own])
+      *value = MAX(*value, (double)(hierarchy_key(&AT(members, Shape, i)) >> 32));
+  return TRUE;
+}
+
+static void a_score_that_tells_pieces_apart_is_caught(void) {
+  g_autoptr(SteqScore) score = steq_score_new_custom("piece", name_the_piece, NULL, NULL);
+  g_autofree char *found = NULL;
+  CHECK(steq_score_verify(score, 300, 1, &found, NULL));
+  CHECK_CONTAINS(found, "in a class that moves leave in pieces");
+  CHECK_CONTAINS(found, "other");
+}
+
 SUITE(verify, TEST(equivalent_scores_pass), TEST(every_cs_bdeu_form_fails_and_shrinks),
       TEST(planted_faults_are_caught), TEST(a_faulty_exchange_is_caught_only_among_repeats),
-      TEST(a_custom_score_is_tested));
+      TEST(a_custom_score_is_tested), TEST(a_score_that_tells_pieces_apart_is_caught));

@@ -45,7 +45,7 @@ class Tree(Held):
     Two trees are `==` if their files would be the same. `equiv` says whether they are one model.
 
     A path to a vertex is the labels from the root, joined by "/"; "/" alone is the root. `moves` names a class: "all",
-    "swap" for what swaps and exchanges reach, or "variables" for the members that keep the variables whole.
+    "swap" for those with the same polynomial, or "variables" for the members that keep the variables whole.
 
     The examples use:
 

@@ -3,7 +3,7 @@
 #' Counts without listing. Past the time or the memory, the result is a lower bound, with a warning.
 #'
 #' @inheritParams steq_score
-#' @param moves The class: `"all"`; `"swap"`, for what swaps and exchanges reach; or `"variables"`, for the members that
+#' @param moves The class: `"all"`; `"swap"`, for those with the same polynomial; or `"variables"`, for the members that
 #'   keep the variables whole.
 #' @param time_limit The seconds allowed.
 #' @param max_memory The bytes allowed. By default, half of what there is.

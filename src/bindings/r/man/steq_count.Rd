@@ -9,7 +9,7 @@ steq_count(tree, moves = "all", time_limit = 10, max_memory = NULL)
 \arguments{
 \item{tree}{A tree, or anything that \code{\link[=steq_tree]{steq_tree()}} takes.}
 
-\item{moves}{The class: \code{"all"}; \code{"swap"}, for what swaps and exchanges reach; or \code{"variables"}, for the members that
+\item{moves}{The class: \code{"all"}; \code{"swap"}, for those with the same polynomial; or \code{"variables"}, for the members that
 keep the variables whole.}
 
 \item{time_limit}{The seconds allowed.}

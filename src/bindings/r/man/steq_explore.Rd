@@ -23,7 +23,7 @@ steq_merge(shards)
 \arguments{
 \item{tree}{A tree, or anything that \code{\link[=steq_tree]{steq_tree()}} takes.}
 
-\item{moves}{The class: \code{"all"}; \code{"swap"}, for what swaps and exchanges reach; or \code{"variables"}, for the members that
+\item{moves}{The class: \code{"all"}; \code{"swap"}, for those with the same polynomial; or \code{"variables"}, for the members that
 keep the variables whole.}
 
 \item{score}{The name of a score, as for \code{\link[=steq_score]{steq_score()}}, or a function from a tree to a number.}

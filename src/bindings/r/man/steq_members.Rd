@@ -30,7 +30,7 @@ steq_smallest(tree, moves = "all", time_limit = 10, max_memory = NULL)
 \arguments{
 \item{tree}{A tree, or anything that \code{\link[=steq_tree]{steq_tree()}} takes.}
 
-\item{moves}{The class: \code{"all"}; \code{"swap"}, for what swaps and exchanges reach; or \code{"variables"}, for the members that
+\item{moves}{The class: \code{"all"}; \code{"swap"}, for those with the same polynomial; or \code{"variables"}, for the members that
 keep the variables whole.}
 
 \item{max_memory}{The bytes allowed. By default, half of what there is.}
