@@ -62,7 +62,7 @@ run 0 steq equiv "$twelve-1.poly" "$twelve-2.poly" --path --json
 json '.equivalent and .path == null and .connected == false'
 run 0 steq equiv examples/ten-atoms-{1,2}.poly --path
 prints "No chain of swaps, resizes and exchanges exists"
-run 3 steq equiv "$twelve-1.poly" "$twelve-2.poly" --path --max-memory 100 --json
+run 3 steq equiv "$twelve-1.poly" "$twelve-2.poly" --path --max-memory 100B --json
 json '.equivalent and .path == null and .connected == null'
 
 # Without the time to count, the list is only what moves reach.
@@ -116,7 +116,7 @@ json '.path == []'
 echo '(a + b + c)*(a + b + c)*(p + q + r)*(x + y + z)' >large.poly
 run 3 steq count large.poly --max-memory 1M --json
 json '.exact == false and .stopped == "memory" and (.members | length) > 10'
-run 3 steq equiv wide.poly goal.json --path --max-memory 100 --json
+run 3 steq equiv wide.poly goal.json --path --time-limit 1e-9 --json
 json '.equivalent and has("path") and .path == null'
 
 run 0 steq verify --trials 400 --json

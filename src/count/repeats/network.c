@@ -207,7 +207,7 @@ FlowNetwork *network_new(const Polynomial *polynomial, const GArray *stages,
                              .arcs = ARRAY_OF(Arc),
                              .labels = ARRAY_OF(int)};
   for (int i = 0; i < LENGTH(stages); i++) note_uses(&closure, AT(stages, MemberStage, i));
-  for (int head = 0; head < LENGTH(network->vertices) && !budget->stop; head++)
+  for (int head = 0; head < network->monomials.count && !budget->stop; head++)
     try_arcs_to(&closure, head);
   if (budget->stop) return NULL;
 
