@@ -55,7 +55,7 @@ static Linking linking_new(Polynomial *polynomial, Budget *budget) {
   int stages = LENGTH(polynomial->stages);
   Linking linking = {.polynomial = polynomial,
                      .budget = budget,
-                     .stage_atoms = g_new0(SetKey, stages),
+                     .stage_atoms = g_new0(SetKey, polynomial->stages->len),
                      .covers = arrays_new(),
                      .leader = ints_in_order(stages)};
   g_ptr_array_set_size(linking.covers, polynomial->labels);

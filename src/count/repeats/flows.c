@@ -249,7 +249,7 @@ Flows *flows_new(FlowNetwork *network) {
                    .component_of = ints_filled(vertices, 0),
                    .part_of = ints_filled(vertices, 0),
                    .arc_flows = g_new0(Sightings, network->arcs->len),
-                   .vertex_flows = g_new0(Sightings, vertices),
+                   .vertex_flows = g_new0(Sightings, network->vertices->len),
                    .sum = big_new(0)};
   for (int vertex = 0; vertex < vertices; vertex++)
     flows->outflow[vertex] = network_vertex(network, vertex)->settled;

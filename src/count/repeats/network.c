@@ -146,7 +146,7 @@ static void keep_reachable_arcs(FlowNetwork *network, GArray *found) {
   for (int i = 0; i < LENGTH(found); i++) first_out[AT(found, Arc, i).tail + 1]++;
   for (int vertex = 0; vertex < vertices; vertex++) first_out[vertex + 1] += first_out[vertex];
 
-  g_autofree bool *is_seen = g_new0(bool, vertices);
+  g_autofree bool *is_seen = g_new0(bool, network->vertices->len);
   g_autoptr(GArray) finished = ARRAY_OF(int);
   Descent descent = {network, found, first_out, is_seen, finished};
   for (int vertex = 0; vertex < vertices; vertex++)

@@ -77,7 +77,7 @@ Ranges ranges_new(const FlowNetwork *network) {
                    .most = ints_filled(LENGTH(network->arcs), leaves),
                    .changes = ARRAY_OF(Change),
                    .pending = ARRAY_OF(int),
-                   .is_pending = g_new0(bool, vertices)};
+                   .is_pending = g_new0(bool, network->vertices->len)};
   for (int vertex = 0; vertex < vertices; vertex++) add_pending(&ranges, vertex);
 
   bool is_possible = propagate(&ranges);
