@@ -1,6 +1,8 @@
 /* The classes of trees with repeats as their flows give them, against methods that know no flows.
  */
+#include "model/peers.h"
 #include "model/signature.h"
+#include "operate/patterns.h"
 #include "unit/repeats_support.h"
 #include "verify/verify.h"
 
@@ -121,6 +123,73 @@ static void any_member_gives_the_same_count(void) {
   CHECK(compared > rounds / 2);
 }
 
+/* Any situation takes one of two stages, so that many paths have the same monomial. */
+static void grow_bushy(GRand *random, int levels, Shape *out) {
+  if (levels == 0 || (out->nodes > 0 && g_rand_int_range(random, 0, 4) == 0)) {
+    shape_append(out, ~shape_atoms(out));
+    return;
+  }
+
+  int stage = g_rand_int_range(random, 0, 2);
+  shape_append(out, stage);
+  for (int i = 0; i < out->arity[stage]; i++) grow_bushy(random, levels - 1, out);
+}
+
+/* The permutations of the atoms that have one monomial. */
+static void count_permutations(const Index *index, mpz_ptr permutations) {
+  g_autofree SetKey *monomial = index_monomials(index);
+  mpz_set_ui(permutations, 1);
+  for (int leaf = 0; leaf < index->shape->nodes; leaf++) {
+    unsigned long alike = 1;
+    for (int other = 0; index->shape->code[leaf] < 0 && other < leaf; other++)
+      if (index->shape->code[other] < 0 && monomial[other] == monomial[leaf]) alike++;
+    mpz_mul_ui(permutations, permutations, alike);
+  }
+}
+
+/* Lists what moves reach, but for the permutations of atoms. False if the class is in pieces, or
+ * too large for that. */
+static bool check_by_patterns(const SteqTree *tree) {
+  enum { MOST_PATTERNS = 3000 };
+  test_is_about(tree);
+  g_autoptr(Ranking) ranking = ranking_of(tree, STEQ_CLASS_ALL);
+  g_auto(Big) permutations = big_new(1);
+  g_auto(Big) expected = big_new(0);
+  count_permutations(&tree->index, permutations);
+  mpz_mul_ui(expected, permutations, MOST_PATTERNS);
+  if (is_in_pieces(ranking) || mpz_cmp(ranking->size, expected) > 0) return false;
+
+  Budget budget = *ample();
+  g_autoptr(Patterns) patterns = patterns_new(&tree->index, true, &budget);
+  while (patterns_grow(patterns)) continue;
+  mpz_mul_ui(expected, permutations, (unsigned long)patterns_found(patterns));
+  CHECK(mpz_cmp(ranking->size, expected) == 0);
+  return true;
+}
+
+static void connected_classes_are_what_moves_reach(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(27);
+  int rounds = test_rounds(400);
+  int compared = 0;
+  for (int round = 0; round < rounds; round++) {
+    g_auto(Shape) shape = {0};
+    shape_add_stage(&shape, 2);
+    shape_add_stage(&shape, 2 + round % 2);
+    grow_bushy(random, 5 - round % 2 * 2, &shape);
+    g_autoptr(SteqTree) tree = tree_of_shape(&shape, random);
+    if (check_by_patterns(tree)) compared++;
+  }
+  CHECK(compared > rounds / 2);
+}
+
+/* The labels a, b and c are in the same monomials, but a leads to x and y twice as often. */
+static void labels_are_interchangeable_only_with_equal_numbers(void) {
+  g_autoptr(SteqTree) tree =
+      parse("p*(p*(p + q*(a*(x + y) + b + c)) + q*(p*(a*(x + y) + b + c) + q))"
+            " + q*(p*(p*(a + (b + c)*(x + y)) + q) + q)");
+  CHECK(check_by_patterns(tree));
+}
+
 /* ---- Closed forms ---- */
 
 static void check_class(const char *polynomial, const char *size, const char *pieces) {
@@ -193,6 +262,8 @@ static void bounds_hold_in_any_memory(void) {
 }
 
 SUITE(flows, TEST(classes_in_pieces_are_those_at_a_generic_point), TEST(ranks_give_whole_pieces),
-      TEST(any_member_gives_the_same_count), TEST(large_stages_are_counted_in_bulk),
-      TEST(pieces_of_separate_subtrees_multiply), TEST(partial_swaps_join_no_pieces),
-      TEST(a_list_by_moves_alone_is_never_complete), TEST(bounds_hold_in_any_memory));
+      TEST(any_member_gives_the_same_count), TEST(connected_classes_are_what_moves_reach),
+      TEST(labels_are_interchangeable_only_with_equal_numbers),
+      TEST(large_stages_are_counted_in_bulk), TEST(pieces_of_separate_subtrees_multiply),
+      TEST(partial_swaps_join_no_pieces), TEST(a_list_by_moves_alone_is_never_complete),
+      TEST(bounds_hold_in_any_memory));
