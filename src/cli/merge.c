@@ -7,12 +7,13 @@ static double spread_of(const SteqMerge *merge) {
 }
 
 static json_t *as_json(const SteqMerge *merge, int shards) {
-  return json_pack("{sI sb sf sf sb si ss so ss}", "members", (json_int_t)steq_merge_members(merge),
-                   "complete", steq_merge_is_complete(merge), "score", steq_merge_score(merge),
-                   "spread", spread_of(merge), "equal", steq_merge_is_equal(merge), "shards",
-                   shards, "count", steq_merge_class_size(merge), "problems",
-                   cli_json_texts(steq_merge_problems(merge)), "completeness",
-                   cli_completeness(steq_merge_is_proved(merge)));
+  return json_pack(
+      "{sI sb sf sf sb si ss so ss ss?}", "members", (json_int_t)steq_merge_members(merge),
+      "complete", steq_merge_is_complete(merge), "score", steq_merge_score(merge), "spread",
+      spread_of(merge), "equal", steq_merge_is_equal(merge), "shards", shards, "count",
+      steq_merge_class_size(merge), "problems", cli_json_texts(steq_merge_problems(merge)),
+      "completeness", cli_completeness(steq_merge_is_proved(merge)), "pieces",
+      steq_merge_pieces(merge));
 }
 
 static void print_text(const SteqMerge *merge, int shards) {
@@ -33,6 +34,7 @@ static void print_text(const SteqMerge *merge, int shards) {
   else if (steq_merge_members(merge) > 0)
     printf("MISMATCH in %s: the scores run from %.6f to %.6f.\n", score, steq_merge_lowest(merge),
            steq_merge_highest(merge));
+  cli_print_split(stdout, steq_merge_pieces(merge));
 }
 
 static Status run(const Args *args, GError **error) {

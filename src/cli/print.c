@@ -153,13 +153,17 @@ const char *cli_why_count_stopped(SteqStop stop) {
   }
 }
 
+void cli_print_split(FILE *out, const char *pieces) {
+  if (pieces && strcmp(pieces, "1") != 0)
+    fprintf(out, "The class is in %s pieces: no chain of moves leads from one to another.\n",
+            size_figure(pieces, TRUE).text);
+}
+
 void cli_print_pieces(FILE *out, const SteqTree *tree, SteqClass which, const char *pieces) {
   if (steq_tree_is_square_free(tree) || which == STEQ_CLASS_VARIABLES) return;
 
   fprintf(out, "A path meets a stage twice. ");
   if (!pieces) fprintf(out, "Whether moves connect the class is not known.\n");
   else if (strcmp(pieces, "1") == 0) fprintf(out, "Moves connect the class: it is in one piece.\n");
-  else
-    fprintf(out, "The class is in %s pieces: no chain of moves leads from one to another.\n",
-            size_figure(pieces, TRUE).text);
+  else cli_print_split(out, pieces);
 }

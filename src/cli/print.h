@@ -38,6 +38,9 @@ void cli_print_reversals(FILE *out, const SteqReversals *reversals);
 SteqReversals *cli_find_reversals(const SteqRanking *ranking, const SteqTree *tree,
                                   SteqBudget *budget);
 
+/* Says so if a class is in several pieces; `pieces` may be NULL. */
+void cli_print_split(FILE *out, const char *pieces);
+
 /* For a tree with repeats, says whether moves connect its class; `pieces` may be NULL. */
 void cli_print_pieces(FILE *out, const SteqTree *tree, SteqClass which, const char *pieces);
 

@@ -112,41 +112,37 @@ static bool exceeds_limit(const SteqSearch *search) {
   return mpz_cmp_ui(search->ranking->size, search->limit) > 0;
 }
 
+static bool is_in_pieces(const Findings *found) {
+  return found->pieces && !findings_are_connected(found);
+}
+
 /* A short count nearly always shows that moves connect the class of a tree with repeats. If they do
- * not, or may not, the class is listed by rank where that can be done. */
-static bool needs_ranks_for_repeats(SteqSearch *search, const Budget *budget) {
-  const double first_seconds = 1;
-  const Findings *found = &search->found;
+ * not, or if that is open for a class that might be listed whole, the count gets all its time. */
+static void count_pieces(SteqSearch *search, const Budget *budget) {
+  enum { FIRST_SECONDS = 1, BITS_OF_A_LISTABLE_SIZE = 40 };
   double seconds = MIN(search->count_seconds, budget_seconds_left(budget) / 2);
-  count(search, budget, MIN(seconds, first_seconds), NULL);
+  count(search, budget, MIN(seconds, FIRST_SECONDS), NULL);
 
-  bool is_in_pieces = found->pieces && !findings_are_connected(found);
-  if (is_in_pieces) count(search, budget, seconds, NULL);
-  if (ranking_is_exact(search->ranking))
-    return is_in_pieces || (!found->pieces && !exceeds_limit(search));
+  bool is_listable = mpz_sizeinbase(search->ranking->size, 2) <= BITS_OF_A_LISTABLE_SIZE;
+  if (is_in_pieces(&search->found) || (!search->found.pieces && is_listable))
+    count(search, budget, seconds, NULL);
 
-  /* A longer count may do better. */
-  g_clear_pointer(&search->ranking, steq_ranking_free);
-  return false;
+  /* A later count may do better. */
+  if (!ranking_is_exact(search->ranking)) g_clear_pointer(&search->ranking, steq_ranking_free);
 }
 
-static bool lists_by_rank(SteqSearch *search, const Budget *budget) {
+static bool lists_by_rank(const SteqSearch *search) {
+  const Findings *found = &search->found;
   if (search->shard.of > 0 || search->which == STEQ_CLASS_VARIABLES) return true;
-  return search->found.start->index.has_repeats && needs_ranks_for_repeats(search, budget);
+  if (findings_are_connected(found) || !search->ranking) return false;
+  return is_in_pieces(found) || !exceeds_limit(search);
 }
 
-/* The list holds all that moves reach. Unless they connect the class, it is whole only if a count
- * agrees with it. */
-static void confirm_closure(SteqSearch *search, const Budget *budget) {
-  Findings *found = &search->found;
+/* All that moves reach is the whole class only if they connect it. Otherwise the class would have
+ * been listed by rank, but for a count that stopped or a size past the limit. */
+static void doubt_closure(Findings *found) {
   if (found->stop || findings_are_connected(found)) return;
-
-  count(search, budget, search->count_seconds, NULL);
-  if (findings_are_connected(found)) return;
-
-  if (!ranking_is_exact(search->ranking)) found->stop = search->ranking->stop;
-  else if (mpz_cmp_ui(search->ranking->size, found->listed) > 0) found->stop = STEQ_STOP_TIME;
-  else replace_text(&found->pieces, "1");
+  found->stop = found->count_stop ? found->count_stop : STEQ_STOP_LIMIT;
 }
 
 static bool list_by_rank(SteqSearch *search, Budget *budget, GError **error) {
@@ -223,7 +219,11 @@ static bool list(Attempt *attempt, GError **error) {
   SteqSearch *search = attempt->search;
   bool may_give_up = search->spot_seconds > 0 && search->shard.of == 0;
 
-  if (lists_by_rank(search, attempt->whole)) {
+  bool may_follow_moves = search->shard.of == 0 && search->which != STEQ_CLASS_VARIABLES;
+  if (may_follow_moves && search->found.start->index.has_repeats)
+    count_pieces(search, attempt->whole);
+
+  if (lists_by_rank(search)) {
     if (!count(search, attempt->whole, search->count_seconds, error)) return false;
     if (may_give_up && exceeds_limit(search)) give_up_listing(attempt, false);
     return list_by_rank(search, &attempt->for_list, error);
@@ -236,7 +236,7 @@ static bool list(Attempt *attempt, GError **error) {
                           .data = attempt};
   if (may_give_up) glance_if_due(attempt);
   if (!bfs_list(&search->found, &settings, &attempt->for_list, error)) return false;
-  confirm_closure(search, attempt->whole);
+  doubt_closure(&search->found);
 
   /* The list itself has shown what no glance could. */
   if (may_give_up && !attempt->is_too_large && search->found.stop == STEQ_STOP_LIMIT) {

@@ -37,6 +37,7 @@ char *steq_search_shard_result(const SteqSearch *search) {
                 found->class_size, "exact", !found->count_stop, "shard", shard);
 
   json_object_set_new(result, "completeness", json_string("proved"));
+  json_object_set_new(result, "pieces", json_pack("s?", found->pieces));
 
   char *text = json_dumps(result, JSON_REAL_PRECISION(17));
   char *copy = g_strdup(text);
@@ -243,6 +244,12 @@ gboolean steq_merge_is_complete(const SteqMerge *merge) {
 }
 guint64 steq_merge_members(const SteqMerge *merge) { return merge->total.members; }
 const char *steq_merge_class_size(const SteqMerge *merge) { return first_shard(merge).class_size; }
+
+const char *steq_merge_pieces(const SteqMerge *merge) {
+  const char *pieces = json_string_value(json_object_get(first_shard(merge).document, "pieces"));
+  g_auto(Big) number = big_new(0);
+  return pieces && big_read(number, pieces) ? pieces : NULL;
+}
 
 /* Shards from before release 1.3 do not say, and are all of square-free trees. */
 gboolean steq_merge_is_proved(const SteqMerge *merge) {

@@ -137,6 +137,9 @@ guint64 steq_merge_members(const SteqMerge *merge);
 const char *steq_merge_class_size(const SteqMerge *merge);
 gboolean steq_merge_is_equal(const SteqMerge *merge);
 
+/* As steq_ranking_pieces(). */
+const char *steq_merge_pieces(const SteqMerge *merge);
+
 /* FALSE for shards that release 1.3 made of a tree with repeats. They cover only what moves reach,
  * which is a problem. */
 gboolean steq_merge_is_proved(const SteqMerge *merge);

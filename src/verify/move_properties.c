@@ -5,8 +5,6 @@
 #include "model/signature.h"
 #include "verify/verify.h"
 
-#include <math.h>
-
 /* Trusts nothing, since the shape may come from a faulty operator. Counts belong to the atoms. */
 static bool is_tree_over(const Shape *shape, int atoms) {
   g_autofree bool *seen = g_new0(bool, atoms);
@@ -199,21 +197,26 @@ bool check_move(const Subject *subject, const Case *example, const Index *before
   return true;
 }
 
-/* The member is drawn from the whole class, so it is often in another piece than the example. */
-bool check_any_member(const Subject *subject, const Case *example, GRand *random, Finding *finding,
-                      guint64 *checked, GError **error) {
-  Budget budget = budget_start(NULL);
+/* The members are drawn from the whole class, so many are in another piece than the example. A
+ * class that cannot be counted soon is passed over. */
+bool check_other_pieces(const Subject *subject, const Case *example, GRand *random, Budget *budget,
+                        Finding *finding, guint64 *checked, GError **error) {
+  enum { DRAWS = 4 };
   g_autoptr(Ranking) ranking =
-      ranking_new(example->tree, STEQ_CLASS_SWAP, &budget, INFINITY, error);
+      ranking_new(example->tree, STEQ_CLASS_SWAP, budget, DEFAULT_COUNT_SECONDS, error);
   if (!ranking) return false;
-  if (!ranking_is_exact(ranking) || !ranking_sample(ranking, random, &finding->after)) return true;
+  if (!ranking_is_exact(ranking) || g_strcmp0(ranking->pieces, "1") == 0) return true;
 
   g_auto(Index) after = {0};
-  index_build(&after, &finding->after, example->tree->atoms->count);
-  if (!compare_scores(subject, example, &example->tree->index, &after, finding, error))
-    return false;
+  for (int draw = 0; draw < DRAWS && !finding->broken; draw++) {
+    if (!ranking_sample(ranking, random, &finding->after)) break;
+
+    index_build(&after, &finding->after, example->tree->atoms->count);
+    if (!compare_scores(subject, example, &ranking->start->index, &after, finding, error))
+      return false;
+    checked[PROPERTY_PIECES]++;
+  }
 
   if (finding->broken) finding->broken = PROPERTY_PIECES;
-  if (checked) checked[PROPERTY_PIECES]++;
   return true;
 }

@@ -19,14 +19,15 @@ static bool wants_trial(const Trials *trials, const Verification *result) {
          budget_check_at(trials->budget, STEQ_ACTIVITY_VERIFYING, result->trials);
 }
 
-/* A score that every move keeps could still tell two pieces of a class apart. */
-static bool try_class_in_pieces(const Subject *subject, GRand *random, Verification *result,
-                                GError **error) {
-  g_autoptr(Case) example = generate_case(random, subject->score->alpha, CASE_IN_PIECES);
-  if (!check_any_member(subject, example, random, &result->finding, result->checked, error))
+/* A score that every move keeps could still tell two pieces of a class apart. If it does, the
+ * example becomes the counterexample. */
+static bool try_other_pieces(const Subject *subject, Case **example, const Trials *trials,
+                             Verification *result, GError **error) {
+  if (!check_other_pieces(subject, *example, trials->for_pieces, trials->budget, &result->finding,
+                          result->checked, error))
     return false;
 
-  if (result->finding.broken) result->counterexample = g_steal_pointer(&example);
+  if (result->finding.broken) result->counterexample = g_steal_pointer(example);
   return true;
 }
 
@@ -55,9 +56,11 @@ static bool try_random_trees(const Subject *subject, Trials *trials, Verificatio
     if (result->finding.broken) result->counterexample = g_steal_pointer(&example);
 
     bool wants_pieces = repeats && result->trials % TRIALS_A_CLASS_IN_PIECES == 0;
-    if (wants_pieces && !result->counterexample &&
-        !try_class_in_pieces(subject, trials->for_pieces, result, error))
-      return false;
+    if (!wants_pieces || result->counterexample) continue;
+
+    g_autoptr(Case) split =
+        generate_case(trials->for_pieces, subject->score->alpha, CASE_IN_PIECES);
+    if (!try_other_pieces(subject, &split, trials, result, error)) return false;
   }
   return true;
 }
@@ -127,7 +130,10 @@ static bool walk_from(const Subject *subject, const SteqTree *model, Trials *tri
   for (int atom = 0; atom < model->atoms->count; atom++)
     start->weights[atom] = scorer->weight ? (double)scorer->weight[atom]
                                           : g_rand_double_range(trials->random, 0.01, 1);
-  return take_walk(subject, start, trials, result, error);
+  if (!take_walk(subject, start, trials, result, error)) return false;
+
+  if (result->counterexample || !model->index.has_repeats) return true;
+  return try_other_pieces(subject, &start, trials, result, error);
 }
 
 bool verify_run(const Subject *subject, const SteqTree *model, guint64 trials, guint32 seed,

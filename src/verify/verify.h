@@ -87,9 +87,11 @@ typedef struct {
  * be NULL, counts the checks of each property. They return false only if the score fails. */
 bool check_move(const Subject *subject, const Case *example, const Index *before, const Move *move,
                 Finding *finding, guint64 *checked, GError **error);
-bool check_any_member(const Subject *subject, const Case *example, GRand *random, Finding *finding,
-                      guint64 *checked, GError **error);
 void check_priors(const Subject *subject, const Case *example, Finding *finding, guint64 *checked);
+
+/* The same for a tree with repeats and the members that no moves lead to. `checked` is needed. */
+bool check_other_pieces(const Subject *subject, const Case *example, GRand *random, Budget *budget,
+                        Finding *finding, guint64 *checked, GError **error);
 
 /* Makes `*example` smaller for as long as some move still breaks the finding's property. */
 bool shrink(const Subject *subject, Case **example, Finding *finding, GError **error);

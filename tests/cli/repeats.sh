@@ -54,7 +54,9 @@ run 0 steq sample "$twelve-1.poly" -n 100
 holds test "$(sort -u out | wc -l)" = 4
 for shard in 1 2; do steq explore "$twelve-1.poly" --shard $shard/2 --json >half$shard.json; done
 run 0 steq merge half?.json --json
-json '.members == 4 and .complete'
+json '.members == 4 and .complete and .pieces == "2"'
+run 0 steq verify examples/ten-atoms-1.poly --json
+json '.checks["members have the same score in a class that moves leave in pieces"] > 0'
 run 0 steq report "$twelve-1.poly" -o pieces.html
 holds grep -q '<strong>2</strong> pieces' pieces.html
 

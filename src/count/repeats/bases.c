@@ -6,7 +6,7 @@ typedef struct {
   Polynomial *polynomial;
   Budget *budget;
   SetKey *stage_atoms; /* by stage: the key of its multiset */
-  GPtrArray *covers;   /* by label: the stages (ints) that every atom with that label meets */
+  GPtrArray *covers;   /* by label: the possible lower stages (ints) that all its atoms meet */
   int *leader;         /* by stage: a union-find forest of the clusters */
   bool has_joined;
 } Linking;
@@ -28,7 +28,29 @@ static void keep_covers(GArray *covers, const int *met_by, int monomial) {
   RESIZE(covers, kept);
 }
 
+/* By stage: whether it can be the lower stage of a partial twin. It then has fewer atoms than some
+ * stage of three labels or more. That rules out most stages of a deep tree. */
+static bool *find_lower_stages(const Polynomial *polynomial, const int *stage_of) {
+  const Pool *monomials = &polynomial->monomials;
+  g_autofree gint64 *atoms = g_new0(gint64, polynomial->stages->len);
+  for (int monomial = 0; monomial < monomials->count; monomial++)
+    for (int i = 0; i < pool_length(monomials, monomial); i++)
+      atoms[stage_of[pool_items(monomials, monomial)[i]]] +=
+          LENGTH((GArray *)polynomial->atoms->pdata[monomial]);
+
+  gint64 most = 0;
+  for (int stage = 0; stage < LENGTH(polynomial->stages); stage++)
+    if (floret_arity(polynomial, AT(polynomial->stages, int, stage)) > 2)
+      most = MAX(most, atoms[stage]);
+
+  bool *can_be_lower = g_new0(bool, polynomial->stages->len);
+  for (int stage = 0; stage < LENGTH(polynomial->stages); stage++)
+    can_be_lower[stage] = atoms[stage] < most;
+  return can_be_lower;
+}
+
 static void find_covers(Linking *linking, const int *stage_of) {
+  g_autofree bool *can_be_lower = find_lower_stages(linking->polynomial, stage_of);
   const Pool *monomials = &linking->polynomial->monomials;
   g_autofree int *met_by = ints_filled(LENGTH(linking->polynomial->stages), -1);
   g_autoptr(GArray) met = ARRAY_OF(int);
@@ -38,8 +60,9 @@ static void find_covers(Linking *linking, const int *stage_of) {
     int degree = pool_length(monomials, monomial);
     RESIZE(met, 0);
     for (int i = 0; i < degree; i++) {
-      if (met_by[stage_of[labels[i]]] != monomial) g_array_append_val(met, stage_of[labels[i]]);
-      met_by[stage_of[labels[i]]] = monomial;
+      int stage = stage_of[labels[i]];
+      if (can_be_lower[stage] && met_by[stage] != monomial) g_array_append_val(met, stage);
+      met_by[stage] = monomial;
     }
 
     for (int i = 0; i < degree; i++) {
@@ -47,7 +70,7 @@ static void find_covers(Linking *linking, const int *stage_of) {
       if (*covers) keep_covers(*covers, met_by, monomial);
       else *covers = g_array_copy(met);
     }
-    budget_spend(linking->budget, (size_t)degree * met->len);
+    budget_spend(linking->budget, (size_t)degree * (met->len + 1));
   }
 }
 

@@ -6,12 +6,14 @@
 #include "count/repeats/pieces.h"
 #include "operate/operate.h"
 
-enum { FEWEST_SYSTEMS = 8, GROWTH = 8, MOST_SYSTEMS = 1 << 21 };
+enum { FEWEST_SYSTEMS = 8, GROWTH = 8, MOST_SYSTEMS = 1 << 27 };
 
 /* The size matters most, so these steps get only a share of the time. */
 #define SHARE_FOR_CLOSED_COUNT 0.1
 #define SHARE_FOR_PIECES 0.5
 
+/* The polynomial makes every contraction, but has no tree. This makes those that need no swaps, for
+ * a tree to fall back on if the flows cannot be summed. */
 static void contract_in_place(const Index *start, Shape *out) {
   g_autofree int *absorber = detect_saturated(start);
   g_autoptr(GArray) lowers = ARRAY_OF(int);
@@ -51,19 +53,34 @@ static void bound_by_closed_count(FlowClass *class, int atoms, bool resizes, con
     multiply_by_hierarchies(class, class->contracted.arity[stage], class->size);
 }
 
-static void bound_by_own_flows(FlowClass *class, const Flows *own, bool resizes) {
-  const Polynomial *polynomial = class->polynomial;
-  g_auto(Big) members = big_new(0);
+/* Atoms with one monomial can be permuted at will. */
+static void multiply_by_permutations(const Polynomial *polynomial, mpz_ptr members) {
   g_auto(Big) permutations = big_new(0);
-  mpz_set(members, flows_sum(own));
   for (int monomial = 0; monomial < LENGTH(polynomial->atoms); monomial++) {
     mpz_fac_ui(permutations, ((GArray *)polynomial->atoms->pdata[monomial])->len);
     mpz_mul(members, members, permutations);
   }
+}
+
+static void bound_by_own_flows(FlowClass *class, const Flows *own, bool resizes) {
+  const Polynomial *polynomial = class->polynomial;
+  g_auto(Big) members = big_new(0);
+  mpz_set(members, flows_sum(own));
+  multiply_by_permutations(polynomial, members);
 
   for (int stage = 0; resizes && stage < LENGTH(polynomial->stages); stage++)
     multiply_by_hierarchies(class, floret_arity(polynomial, AT(polynomial->stages, int, stage)),
                             members);
+  raise_bound(class, members);
+}
+
+/* Every base has a tree. */
+static void bound_by_bases(FlowClass *class) {
+  const GArray *clusters = class->plan->clusters;
+  g_auto(Big) members = big_new(1);
+  for (int i = 0; i < LENGTH(clusters); i++)
+    mpz_mul_si(members, members, AT(clusters, StageCluster, i).bases.count);
+  multiply_by_permutations(class->polynomial, members);
   raise_bound(class, members);
 }
 
@@ -135,7 +152,10 @@ FlowClass *flow_class_new(const Index *start, bool resizes, Budget *budget) {
     find_pieces(class, own, budget);
     class->plan = flow_plan_new(class->polynomial, own, resizes, class->hierarchies);
   }
-  if (class->plan) sum_over_systems(class, budget);
+  if (class->plan) {
+    bound_by_bases(class);
+    sum_over_systems(class, budget);
+  }
 
   class->stop = class->sum ? STEQ_STOP_NONE : budget->stop;
   return class;

@@ -7,7 +7,7 @@
 #include "count/repeats/ranges.h"
 #include "count/repeats/regions.h"
 
-/* The limit is on work and not on time, so that the answer is the same on every machine. */
+/* The work is for all regions together, and takes about half a second. */
 enum { MOST_WORK = 40000000, WORK_A_STEP = 100, MOST_LEVELS = 1500, BYTES_A_FLOW = 100 };
 
 /* A flow is known by its key: the sum over the arcs of this, times the arc's flow. */

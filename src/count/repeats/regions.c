@@ -62,6 +62,7 @@ static int *add_regions(const FlowNetwork *network, const Variation *variation, 
   int ports = 2 * LENGTH(network->vertices);
   g_autofree int *leader = join_ports(network, variation);
   int *region_of = ints_filled(ports, -1);
+  g_auto(KeyMap) first_arc = {0}; /* by region and floret */
 
   for (int number = 0; number < LENGTH(network->arcs); number++) {
     if (!variation->arc_varies[number]) continue;
@@ -73,8 +74,9 @@ static int *add_regions(const FlowNetwork *network, const Variation *variation, 
       PUSH(regions, FlowRegion, ARRAY_OF(Terminal), ARRAY_OF(int));
     }
 
-    GArray *florets = AT(regions, FlowRegion, *region).florets;
-    if (!ints_contain(florets, arc->stage.floret)) g_array_append_val(florets, arc->stage.floret);
+    SetKey key = key_of_pair((guint64)*region, (guint64)arc->stage.floret);
+    if (keymap_intern(&first_arc, key, number) == number)
+      PUSH(AT(regions, FlowRegion, *region).florets, int, arc->stage.floret);
   }
 
   for (int port = 0; port < ports; port++) region_of[port] = region_of[forest_leader(leader, port)];

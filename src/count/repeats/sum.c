@@ -93,6 +93,8 @@ static bool sum_tables(const FlowSum *sum, mpz_ptr members) {
     if (i < clusters) fill_hierarchies(sum, i, tables->pdata[i], system_of);
     else fill_region(sum, i - clusters, tables->pdata[i], system_of);
   }
+
+  /* The tables are constants, so the one power of the elimination's x is a common factor. */
   return elimination_sum(sum->elimination, polynomial_constant(plan->settled_ways), members);
 }
 

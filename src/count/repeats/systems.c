@@ -174,6 +174,7 @@ static bool list_base(SystemList *list, HierarchyCache *cache) {
   enum { NEVER_LISTED = 12 };
   mpz_srcptr at_least = hierarchies_of_floret(cache, MIN(largest, NEVER_LISTED));
   if (!at_least || mpz_cmp_si(at_least, list->most) > 0) return false;
+  if (mpz_get_d(at_least) * BYTES_A_SYSTEM > (double)list->systems->budget->bytes) return false;
 
   g_autofree int *one_of_each = ints_filled(LENGTH(list->labels), 1);
   return forests_visit(list->forests, one_of_each, &rules, G_MAXINT, add_system, list);
