@@ -1,5 +1,7 @@
 #include "count/arrangements.h"
 
+#include "count/label_sets.h"
+
 #include <math.h>
 
 enum { BYTES_AN_ARRANGEMENT = 64 };
@@ -116,8 +118,56 @@ static int content_of_stage(const Arrangements *arrangements, int stage) {
   return forests_content(arrangements->forests, types, arity);
 }
 
-static int lowest_type(const Arrangements *arrangements, int content) {
+static int lowest_type(const Arrangements *arrangements, int stage) {
+  int content = content_of_stage(arrangements, stage);
   return pool_items(&arrangements->forests->contents, content)[0];
+}
+
+/* Grouping the whole part of a partial twin gives a system that the swapped base gives as well. It
+ * is counted in the base whose part has the lowest type. There is no tie: labels of one type are in
+ * the same families, so they move together and are never in two stages. */
+GArray *arrangements_forbidden_parts(const Arrangements *arrangements, int base) {
+  const GArray *twins = AT(arrangements->bases, Base, base).partial_twins;
+  GArray *parts = ARRAY_OF(int);
+
+  for (int i = 0; i < LENGTH(twins); i++) {
+    Attachment twin = AT(twins, Attachment, i);
+    if (lowest_type(arrangements, twin.part) > lowest_type(arrangements, twin.lower))
+      g_array_append_val(parts, twin.part);
+  }
+  return parts;
+}
+
+/* The place, among the stages of a base, of the first that may have any hierarchy. */
+static int first_free_stage(const Arrangements *arrangements) {
+  return arrangements->grouping == GROUP_ANYTHING ? 0 : 1;
+}
+
+/* How many sets of labels a stage has, if those of one type are not told apart. */
+static double count_label_sets(const Arrangements *arrangements, int stage) {
+  const Diagrams *diagrams = arrangements->outline->diagrams;
+  g_autoptr(GArray) sizes = RESIZE(ARRAY_OF(int), LENGTH(arrangements->labels_of_type));
+  for (int i = 0; i < stage_arity(diagrams, stage); i++)
+    AT(sizes, int, arrangements->type_of[stage_label(diagrams, stage, i)])++;
+  return label_sets_states(sizes);
+}
+
+/* It is the one with the most labels. A moment takes time in about the square of their sets. */
+int arrangements_deferred_stage(const Arrangements *arrangements, int base) {
+  enum { MOST_SETS = 1 << 13, MOST_LABELS = 256 };
+  if (!arrangements->defers || arrangements->grouping == GROUP_NOTHING) return -1;
+
+  const GArray *stages = AT(arrangements->bases, Base, base).stages;
+  int deferred = -1, most = 2;
+  for (int i = first_free_stage(arrangements); i < LENGTH(stages); i++) {
+    int stage = AT(stages, int, i), arity = stage_arity(arrangements->outline->diagrams, stage);
+    if (arity <= most || arity > MOST_LABELS || count_label_sets(arrangements, stage) > MOST_SETS)
+      continue;
+
+    deferred = stage;
+    most = arity;
+  }
+  return deferred;
 }
 
 static void rules_clear(GroupRules *rules) {
@@ -131,31 +181,29 @@ static GroupRules rules_of_base(const Arrangements *arrangements, int base) {
   GroupRules rules = {ARRAY_OF(int), ARRAY_OF(int)};
   if (arrangements->grouping == GROUP_NOTHING) return rules;
 
-  g_autoptr(GArray) families = arrangements_families(arrangements, base);
-  for (int i = 0; i < LENGTH(families); i++)
-    PUSH(rules.rooms, int, content_of_stage(arrangements, AT(families, int, i)));
+  if (arrangements->grouping != GROUP_ANYTHING) {
+    g_autoptr(GArray) families = arrangements_families(arrangements, base);
+    for (int i = 0; i < LENGTH(families); i++)
+      PUSH(rules.rooms, int, content_of_stage(arrangements, AT(families, int, i)));
+  }
 
   /* A group of all the labels of a stage would be that stage. */
-  for (int i = arrangements->grouping == GROUP_ANYTHING ? 0 : 1; i < LENGTH(own->stages); i++) {
+  int deferred = arrangements_deferred_stage(arrangements, base);
+  for (int i = first_free_stage(arrangements); i < LENGTH(own->stages); i++) {
+    if (AT(own->stages, int, i) == deferred) continue;
+
     int content = content_of_stage(arrangements, AT(own->stages, int, i));
     g_array_append_val(rules.rooms, content);
     g_array_append_val(rules.forbidden, content);
   }
 
-  /* Grouping the whole part of a partial twin gives a system that the swapped base gives as well.
-   * It is counted in the base whose part has the lowest type. There is no tie: labels of one type
-   * are in the same families, so they move together and are never in two stages. */
-  for (int i = 0; i < LENGTH(own->partial_twins); i++) {
-    Attachment twin = AT(own->partial_twins, Attachment, i);
-    int part = content_of_stage(arrangements, twin.part);
-    int lower = content_of_stage(arrangements, twin.lower);
-    if (lowest_type(arrangements, part) > lowest_type(arrangements, lower))
-      g_array_append_val(rules.forbidden, part);
-  }
+  g_autoptr(GArray) parts = arrangements_forbidden_parts(arrangements, base);
+  for (int i = 0; i < LENGTH(parts); i++)
+    PUSH(rules.forbidden, int, content_of_stage(arrangements, AT(parts, int, i)));
   return rules;
 }
 
-/* ---- All of them, or one at random ---- */
+/* ---- All of them ---- */
 
 typedef struct {
   Arrangements *arrangements;
@@ -167,7 +215,7 @@ static bool collect(const int *groups, int count, void *data) {
   return add(collector->arrangements, collector->base, groups, count) < collector->most;
 }
 
-static bool find_every_base(Arrangements *arrangements, int most) {
+bool arrangements_find_bases(Arrangements *arrangements, int most) {
   if (arrangements->has_every_base) return true;
 
   GArray *bases = cluster_bases(arrangements->outline, arrangements->cluster, most);
@@ -203,15 +251,15 @@ static bool is_hopeless(const Arrangements *arrangements, const GroupRules *rule
   enum { BYTES_WITH_ITS_WEIGHTS = 250 };
   for (int i = 0; i < LENGTH(rules->rooms); i++) {
     double forests = estimate_forests(arrangements->forests, AT(rules->rooms, int, i));
-    if (!budget_afford(budget_of(arrangements), forests * BYTES_WITH_ITS_WEIGHTS)) return true;
     if (most < G_MAXINT && forests > most) return true;
+    if (!budget_afford(budget_of(arrangements), forests * BYTES_WITH_ITS_WEIGHTS)) return true;
   }
   return false;
 }
 
 bool arrangements_list(Arrangements *arrangements, int most) {
   arrangements_forget(arrangements);
-  bool whole = find_every_base(arrangements, most);
+  bool whole = arrangements_find_bases(arrangements, most);
 
   for (int base = 0; whole && base < LENGTH(arrangements->bases); base++) {
     g_auto(GroupRules) rules = rules_of_base(arrangements, base);
@@ -225,37 +273,7 @@ bool arrangements_list(Arrangements *arrangements, int most) {
   return whole;
 }
 
-/* Joins random pairs of trees, as far as the rules allow. Such nearly binary hierarchies have the
- * most labellings and the most drawings. */
-int arrangements_add_random(Arrangements *arrangements, GRand *random) {
-  enum { TRIES_A_LABEL = 8 };
-  Forests *forests = arrangements->forests;
-  int base = g_rand_int_range(random, 0, LENGTH(arrangements->bases));
-  g_auto(GroupRules) rules = rules_of_base(arrangements, base);
-
-  g_autoptr(GArray) trees = ARRAY_OF(int);
-  for (int i = 0; i < LENGTH(arrangements->labels); i++)
-    PUSH(trees, int, arrangements->type_of[AT(arrangements->labels, int, i)]);
-
-  int tries = g_rand_int_range(random, 0, TRIES_A_LABEL * LENGTH(trees));
-  for (; tries > 0 && LENGTH(trees) > 1 && budget_spend(budget_of(arrangements), 256); tries--) {
-    int first = g_rand_int_range(random, 0, LENGTH(trees));
-    int second = g_rand_int_range(random, 0, LENGTH(trees));
-    if (first == second) continue;
-
-    int group = forests_group(forests, (int[]){AT(trees, int, first), AT(trees, int, second)}, 2);
-    if (!forests_allow(forests, &rules, group)) continue;
-    AT(trees, int, first) = group;
-    g_array_remove_index_fast(trees, (guint)second);
-  }
-
-  g_array_sort(trees, compare_ints);
-  int alone = 0;
-  while (alone < LENGTH(trees) && AT(trees, int, alone) < forests->types) alone++;
-  return add(arrangements, base, ITEMS(trees, int) + alone, LENGTH(trees) - alone);
-}
-
-/* ---- Labellings ---- */
+/* ---- One at random ---- */
 
 static const int *groups_of(const Arrangements *arrangements, int number) {
   return pool_items(&arrangements->known, number) + 1;
@@ -264,6 +282,65 @@ static const int *groups_of(const Arrangements *arrangements, int number) {
 static int group_count(const Arrangements *arrangements, int number) {
   return pool_length(&arrangements->known, number) - 1;
 }
+
+/* The trees of the top floret: those groups of an arrangement that the rules allow, and each other
+ * label alone. */
+static GArray *allowed_trees(const Arrangements *arrangements, int number,
+                             const GroupRules *rules) {
+  const Forests *forests = arrangements->forests;
+  g_autoptr(GArray) left = g_array_copy(arrangements->labels_of_type);
+  GArray *trees = ARRAY_OF(int);
+
+  for (int i = 0; i < group_count(arrangements, number); i++) {
+    int group = groups_of(arrangements, number)[i], content = tree_content(forests, group);
+    if (!forests_allow(forests, rules, group)) continue;
+
+    g_array_append_val(trees, group);
+    for (int j = 0; j < pool_length(&forests->contents, content); j++)
+      AT(left, int, pool_items(&forests->contents, content)[j])--;
+  }
+
+  for (int type = 0; type < forests->types; type++)
+    for (int i = 0; i < AT(left, int, type); i++) g_array_append_val(trees, type);
+  return trees;
+}
+
+static int add_trees(Arrangements *arrangements, int base, GArray *trees) {
+  g_array_sort(trees, compare_ints);
+  int alone = 0;
+  while (alone < LENGTH(trees) && AT(trees, int, alone) < arrangements->forests->types) alone++;
+  return add(arrangements, base, ITEMS(trees, int) + alone, LENGTH(trees) - alone);
+}
+
+/* Takes a random base, keeps what groups of an arrangement it allows, and joins the trees further.
+ */
+static int add_in_random_base(Arrangements *arrangements, int number, GRand *random) {
+  int base = g_rand_int_range(random, 0, LENGTH(arrangements->bases));
+  g_auto(GroupRules) rules = rules_of_base(arrangements, base);
+  g_autoptr(GArray) trees = allowed_trees(arrangements, number, &rules);
+
+  forests_join_at_random(arrangements->forests, &rules, trees, random);
+  return add_trees(arrangements, base, trees);
+}
+
+int arrangements_add_random(Arrangements *arrangements, GRand *random) {
+  return add_in_random_base(arrangements, arrangements_add_flat(arrangements, 0), random);
+}
+
+int arrangements_add_nearby(Arrangements *arrangements, int number, GRand *random) {
+  enum { MOVES_A_BASE = 8 };
+  if (LENGTH(arrangements->bases) > 1 && g_rand_int_range(random, 0, MOVES_A_BASE) == 0)
+    return add_in_random_base(arrangements, number, random);
+
+  int base = arrangement_base(arrangements, number);
+  g_auto(GroupRules) rules = rules_of_base(arrangements, base);
+  g_autoptr(GArray) trees = allowed_trees(arrangements, number, &rules);
+
+  forests_regraft_at_random(arrangements->forests, &rules, trees, random);
+  return add_trees(arrangements, base, trees);
+}
+
+/* ---- Labellings ---- */
 
 /* The ways to give each place in the groups a label of its type, over the forest's symmetries. */
 void arrangement_count_labellings(const Arrangements *arrangements, int number, mpz_ptr count) {

@@ -19,6 +19,7 @@ typedef struct {
   Outline *outline;
   const Cluster *cluster;
   Grouping grouping;
+  bool defers;            /* the groups of one stage in each base are left to the moments */
   GArray *labels;         /* int: by type, and within one type ascending */
   GArray *labels_of_type; /* int by type: how many */
   int *type_of;           /* by label of the outline; borrowed, and shared with other clusters */
@@ -40,9 +41,15 @@ void arrangements_free(Arrangements *arrangements);
 bool arrangements_list(Arrangements *arrangements, int most);
 void arrangements_forget(Arrangements *arrangements);
 
-/* Adds one base without groups, or a random arrangement, and returns its number. */
+/* Finds the bases, unless there are `most` or more or the budget stops. Those that it has found
+ * then stay. Numbers of arrangements stay too. */
+bool arrangements_find_bases(Arrangements *arrangements, int most);
+
+/* Each adds an arrangement, unless it is known, and returns its number: one base without groups; a
+ * random one; or a random one that differs little from the arrangement of that number. */
 int arrangements_add_flat(Arrangements *arrangements, int base);
 int arrangements_add_random(Arrangements *arrangements, GRand *random);
+int arrangements_add_nearby(Arrangements *arrangements, int number, GRand *random);
 
 static inline int arrangement_base(const Arrangements *arrangements, int number) {
   return pool_items(&arrangements->known, number)[0];
@@ -54,6 +61,12 @@ void arrangement_count_labellings(const Arrangements *arrangements, int number, 
  * Without a rank, by the first. */
 void arrangement_lay_out(const Arrangements *arrangements, int number, mpz_ptr rank,
                          Layout *layout);
+
+/* The stage of a base whose groups are in no arrangement, or -1. */
+int arrangements_deferred_stage(const Arrangements *arrangements, int base);
+
+/* The parts of partial twins (as stages) that may not be groups in one base. */
+GArray *arrangements_forbidden_parts(const Arrangements *arrangements, int base);
 
 /* The label lists (as stages) within which the groups of the top stage lie, in one base. */
 GArray *arrangements_families(const Arrangements *arrangements, int base);

@@ -1,11 +1,14 @@
 #include "count/census.h"
 
+#include "count/upper_bound.h"
+
 /* Small components are counted first, so that a vast one does not take their time. */
 enum { SMALL_EFFORT = 20000, FIRST_PATIENCE = 5, LAST_PATIENCE = 300 };
 
 typedef struct {
   Census *census;
   Budget whole; /* as it was at the start */
+  Tactics tactics;
 } Schedule;
 
 /* Gives the next step a share of the time that is left. A stop for time or memory ends only the
@@ -32,17 +35,11 @@ static void bound_by_outline(Census *census, bool resizes) {
   mpz_set(census->size, drawings_of(census->layout->drawings, root));
   if (!resizes) return;
 
-  g_autoptr(GArray) top = ARRAY_OF(int);
-  PUSH(top, int, census->outline->root);
-  g_autoptr(GArray) nodes = diagrams_reach(diagrams, top);
-  g_autoptr(GHashTable) stages = g_hash_table_new(NULL, NULL);
+  g_autoptr(GArray) stages = outline_stages(census->outline);
   g_auto(Big) hierarchies = big_new(0);
-
-  for (int i = 0; i < LENGTH(nodes); i++) {
-    int stage = node_stage(diagrams, AT(nodes, int, i));
-    if (!g_hash_table_add(stages, GINT_TO_POINTER(stage))) continue;
-
-    hierarchies_of_floret_at_least(census->hierarchies, stage_arity(diagrams, stage), hierarchies);
+  for (int i = 0; i < LENGTH(stages); i++) {
+    int arity = stage_arity(diagrams, AT(stages, int, i));
+    hierarchies_of_floret_at_least(census->hierarchies, arity, hierarchies);
     mpz_mul(census->size, census->size, hierarchies);
   }
 }
@@ -59,17 +56,22 @@ static void find_components(Schedule *schedule, bool resizes) {
   note_stop(census);
   begin_step(schedule, 1);
   bound_by_outline(census, resizes);
+  upper_bound_of_outline(census->outline, census->hierarchies, census->at_most);
 }
 
 /* Returns the components that remain. */
 static GPtrArray *count_small_components(Schedule *schedule) {
   const GPtrArray *components = schedule->census->components;
   GPtrArray *remaining = g_ptr_array_new();
+  int effort = MIN(SMALL_EFFORT, schedule->tactics.most_entries);
 
   for (int i = 0; i < LENGTH(components); i++) {
+    Component *component = components->pdata[i];
+    component->tactics = schedule->tactics;
+
     begin_step(schedule, 0.3);
-    if (schedule->census->budget->stop || !component_count(components->pdata[i], SMALL_EFFORT))
-      g_ptr_array_add(remaining, components->pdata[i]);
+    if (schedule->census->budget->stop || !component_count(component, effort))
+      g_ptr_array_add(remaining, component);
   }
   return remaining;
 }
@@ -85,6 +87,12 @@ static void bound_components(Schedule *schedule, const GPtrArray *components, do
   }
 }
 
+static bool count_large_component(Component *component) {
+  const Budget *budget = component_budget(component);
+  if (!budget->stop && component_count_deferring(component)) return true;
+  return !budget->stop && component_count(component, G_MAXINT);
+}
+
 /* A first bound comes before the long count, so that an interrupted one leaves something good. */
 static void count_components(Schedule *schedule) {
   Census *census = schedule->census;
@@ -93,19 +101,29 @@ static void count_components(Schedule *schedule) {
 
   for (int i = 0; i < LENGTH(large); i++) {
     begin_step(schedule, 1);
-    if (census->budget->stop || !component_count(large->pdata[i], G_MAXINT)) note_stop(census);
+    if (!count_large_component(large->pdata[i])) note_stop(census);
   }
   if (!budget_due(&schedule->whole)) bound_components(schedule, large, 0.5, LAST_PATIENCE);
 
-  for (int i = 0; i < LENGTH(census->components); i++)
-    mpz_mul(census->size, census->size, ((Component *)census->components->pdata[i])->size);
+  for (int i = 0; i < LENGTH(census->components); i++) {
+    const Component *component = census->components->pdata[i];
+    mpz_mul(census->size, census->size, component->size);
+    mpz_mul(census->at_most, census->at_most,
+            component->solution ? component->size : component->at_most);
+  }
 }
 
 Census *census_new(const Index *tree, bool resizes, Budget *budget) {
+  const Tactics usual = {.most_entries = 200000, .few_labels = 5};
+  return census_new_with(tree, resizes, usual, budget);
+}
+
+Census *census_new_with(const Index *tree, bool resizes, Tactics tactics, Budget *budget) {
   Census *census = g_new0(Census, 1);
-  Schedule schedule = {census, *budget};
+  Schedule schedule = {census, *budget, tactics};
   census->budget = budget;
   census->size = big_new(1);
+  census->at_most = big_new(1);
   census->outline = outline_new(tree, resizes, budget);
   census->layout = layout_new(census->outline);
   census->hierarchies = hierarchy_cache_new(budget);
@@ -128,5 +146,6 @@ void census_free(Census *census) {
   layout_free(census->layout);
   outline_free(census->outline);
   big_free(census->size);
+  big_free(census->at_most);
   g_free(census);
 }

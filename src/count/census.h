@@ -15,6 +15,7 @@ typedef struct {
   GPtrArray *clusters;   /* what the components borrow */
   int *type_of;
   Big size;
+  Big at_most;        /* an upper bound, however early the stop; without one, it is the size */
   SteqStop stop;      /* if there is one, the size is a lower bound */
   Assembly *assembly; /* for building members; made when the first is asked for */
 } Census;
@@ -22,6 +23,9 @@ typedef struct {
 /* The tree has two atoms or more, and no single-edge florets. The census borrows `budget` for good,
  * and leaves it without a stop: building members goes by the same budget. */
 Census *census_new(const Index *tree, bool resizes, Budget *budget);
+
+/* The same, with other tactics than the usual ones. */
+Census *census_new_with(const Index *tree, bool resizes, Tactics tactics, Budget *budget);
 void census_free(Census *census);
 
 /* For an exact census and a rank below its size. False if the budget stops. */

@@ -53,6 +53,14 @@ void closed_form_floret_at_least(ClosedForms *forms, int labels, mpz_ptr count) 
   if (mpz_cmp(binary, count) > 0) mpz_set(count, binary);
 }
 
+/* A hierarchy on n labels has under n situations, so label n + 1 can be added in at most 3n - 2
+ * ways. */
+void closed_form_floret_at_most(ClosedForms *forms, int labels, mpz_ptr count) {
+  mpz_srcptr exact = closed_form_floret(forms, labels);
+  if (exact) mpz_set(count, exact);
+  else mpz_mfac_uiui(count, 3 * (unsigned long)labels - 5, 3);
+}
+
 /* By the size of the block that has the first label. */
 static GArray *next_sieve(ClosedForms *forms) {
   int labels = LENGTH(forms->sieves);

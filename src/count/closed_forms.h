@@ -17,8 +17,9 @@ void closed_forms_clear(ClosedForms *forms);
 /* OEIS A000311(labels), until the next call; or NULL if the budget has stopped. */
 mpz_srcptr closed_form_floret(ClosedForms *forms, int labels);
 
-/* The same number or, if the budget has stopped, a lower bound. */
+/* The same number or, if the budget has stopped, a lower or an upper bound. */
 void closed_form_floret_at_least(ClosedForms *forms, int labels, mpz_ptr count);
+void closed_form_floret_at_most(ClosedForms *forms, int labels, mpz_ptr count);
 
 /* The closed form for disjoint families, by inclusion and exclusion over the groups of single
  * labels that break the rule. Cut a family into blocks in every way, with a sign of -1 for each

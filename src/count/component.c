@@ -1,11 +1,7 @@
 /* The weights of a component, and their exact sum. */
 #include "count/component.h"
 
-static void clear_factor(gpointer data) {
-  Factor *factor = data;
-  g_array_unref(factor->scope);
-  g_array_unref(factor->regions);
-}
+#include "count/deferral.h"
 
 Component *component_new(Layout *layout, HierarchyCache *hierarchies) {
   Component *component = g_new0(Component, 1);
@@ -13,10 +9,10 @@ Component *component_new(Layout *layout, HierarchyCache *hierarchies) {
       (Component){.layout = layout,
                   .hierarchies = hierarchies,
                   .clusters = g_ptr_array_new_with_free_func((GDestroyNotify)arrangements_free),
-                  .factors = ARRAY_OF(Factor),
+                  .factors = factors_new(),
                   .open_host = -1,
-                  .size = big_new(1)};
-  g_array_set_clear_func(component->factors, clear_factor);
+                  .size = big_new(1),
+                  .at_most = big_new(0)};
   return component;
 }
 
@@ -25,6 +21,7 @@ void component_free(Component *component) {
   g_ptr_array_unref(component->clusters);
   g_array_unref(component->factors);
   big_free(component->size);
+  big_free(component->at_most);
   g_free(component->small_bases);
   g_free(component);
 }
@@ -171,22 +168,36 @@ static void lay_out(const Component *component, const WeightTable *table, const 
   }
 }
 
-/* Fills the table of a factor or, without one, of the weights of one cluster. */
-static void fill(const Component *component, Elimination *elimination, WeightTable *table,
+static bool weigh_deferring(Deferral *deferral, const Factor *factor, const int *choice,
+                            WeightTable *table, size_t entry) {
+  g_auto(TreeCount) weight = tree_count_of(0);
+  if (!deferral_weigh(deferral, factor, choice, &weight)) return false;
+
+  mpz_set(weight_table_entry(table, entry), weight.trees);
+  table->costs[entry] = weight.fewest;
+  return true;
+}
+
+/* Fills the table of a factor or, without one, of the weights of one cluster. False after a stop,
+ * or if deferring fails. */
+static bool fill(const Component *component, Elimination *elimination, WeightTable *table,
                  const Factor *factor, int *choice) {
   g_autofree int *laid_out = ints_filled(LENGTH(table->scope), -1);
+  g_autoptr(Deferral) deferral = factor && factor->defers ? deferral_new(component) : NULL;
   size_t entry = 0;
 
   do {
     lay_out(component, table, choice, laid_out);
     mpz_ptr weight = weight_table_entry(table, entry);
-    if (factor) table->costs[entry] = component_count_drawings(component, factor, weight);
-    else component_weigh_cluster(component, AT(table->scope, int, 0), choice, weight);
+    if (!factor) component_weigh_cluster(component, AT(table->scope, int, 0), choice, weight);
+    else if (!deferral) table->costs[entry] = component_count_drawings(component, factor, weight);
+    else if (!weigh_deferring(deferral, factor, choice, table, entry)) return false;
 
     elimination_charge(elimination, table, entry);
     entry++;
   } while (budget_spend(component_budget(component), 256) &&
            elimination_next(elimination, table, choice));
+  return !component_budget(component)->stop;
 }
 
 static bool sum_weights(Component *component, Elimination *elimination, int most) {
@@ -206,9 +217,10 @@ static bool sum_weights(Component *component, Elimination *elimination, int most
   if ((most < G_MAXINT && effort > most) || !elimination_allocate(elimination)) return false;
 
   g_autofree int *choice = ints_filled(clusters, 0);
-  for (int i = 0; i < LENGTH(tables) && !component_budget(component)->stop; i++)
-    fill(component, elimination, tables->pdata[i],
-         i < factors ? &AT(component->factors, Factor, i) : NULL, choice);
+  for (int i = 0; i < LENGTH(tables); i++) {
+    const Factor *factor = i < factors ? &AT(component->factors, Factor, i) : NULL;
+    if (!fill(component, elimination, tables->pdata[i], factor, choice)) return false;
+  }
 
   GArray *powers = component_powers(component);
   return powers && elimination_sum(elimination, powers, component->size);
@@ -231,5 +243,23 @@ bool component_count(Component *component, int most) {
   }
 
   for (int i = 0; i < clusters; i++) arrangements_forget(component_cluster(component, i));
+  return false;
+}
+
+bool component_count_deferring(Component *component) {
+  GArray *planned = component_plan(component);
+  if (!planned) return false;
+
+  GArray *plain = component->factors;
+  component->factors = planned;
+  if (!component_budget(component)->stop && component_count(component, G_MAXINT)) {
+    g_array_unref(plain);
+    return true;
+  }
+
+  component->factors = plain;
+  g_array_unref(planned);
+  for (int i = 0; i < LENGTH(component->clusters); i++)
+    component_cluster(component, i)->defers = false;
   return false;
 }

@@ -8,7 +8,10 @@
  * where a host's hierarchies are those over its blocks that add no group within a family. Each
  * factor depends on few clusters, so the sum over choices is found by elimination. The exception is
  * a host with many clusters. One such host may be "open": each cluster brings its sieve, and the
- * closed form is applied to their product at the end. */
+ * closed form is applied to their product at the end.
+ *
+ * Where a table would be too long, some stages are "deferred": their groups are in no arrangement,
+ * and an entry holds the drawings summed over all their hierarchies. */
 #pragma once
 
 #include "count/arrangements.h"
@@ -21,11 +24,32 @@
 typedef struct {
   GArray *scope;   /* int: the clusters, by their place in the component */
   GArray *regions; /* Region */
+  bool defers;     /* some of those clusters defer a stage, and no other factor has them */
 } Factor;
+
+static inline void factor_clear(gpointer data) {
+  Factor *factor = data;
+  g_array_unref(factor->scope);
+  g_array_unref(factor->regions);
+}
+
+/* An array that owns its Factors. */
+static inline GArray *factors_new(void) {
+  GArray *factors = ARRAY_OF(Factor);
+  g_array_set_clear_func(factors, factor_clear);
+  return factors;
+}
+
+/* Where one method gives way to another. No size depends on these, but ranks do. */
+typedef struct {
+  int most_entries; /* stages are deferred to shorten any table that is longer */
+  int few_labels;   /* the hierarchies on a deferred stage are listed up to so many, at least 2 */
+} Tactics;
 
 typedef struct {
   Layout *layout;
   HierarchyCache *hierarchies;
+  Tactics tactics;
   GPtrArray *clusters; /* Arrangements */
   GArray *factors;
   int open_host;   /* a stage of the outline, or -1 */
@@ -33,6 +57,7 @@ typedef struct {
 
   Elimination *solution; /* NULL until it is counted exactly */
   Big size;              /* until then, a lower bound */
+  Big at_most;           /* until then, an upper bound; 0 if there is none yet */
   int *small_bases;      /* until then, by cluster: bases that give a small member */
 } Component;
 
@@ -48,8 +73,15 @@ GPtrArray *components_find(Interactions *interactions, bool resizes, Layout *lay
 /* Counts exactly, unless that takes more than about `most` arrangements or the budget stops. */
 bool component_count(Component *component, int most);
 
-/* Raises the lower bound by a local search, until `patience` trials for each cluster bring nothing
- * or the budget stops. Even after a stop, it finds some bound. */
+/* Counts exactly by deferring stages. False if that would not help, or if the budget stops. */
+bool component_count_deferring(Component *component);
+
+/* Marks the clusters that should defer a stage, and returns the factors that the component must
+ * then have. NULL if there are no such clusters. */
+GArray *component_plan(Component *component);
+
+/* Tightens both bounds. The lower is raised by a local search, until `patience` trials for each
+ * label bring nothing or the budget stops. Even after a stop, it finds some bounds. */
 void component_bound(Component *component, int patience);
 
 /* ---- The parts of a weight. `choice` holds an arrangement for each cluster of the component, and

@@ -1,10 +1,10 @@
-/* A lower bound for a component that cannot be summed: the members of one good choice of
- * arrangements, found by hill climbing.
+/* A lower bound for a component that cannot be summed: the members of all the choices of
+ * arrangements that a hill climb comes upon. Different choices have no member in common.
  *
  * A cluster may also be left "loose": laid out as the outline has it, and weighted by every
  * hierarchy on each of its stages. Those count real members too, since any stage of any drawing can
  * be expanded where it stands, and contracting it again gives the drawing back. */
-#include "count/component.h"
+#include "count/upper_bound.h"
 
 enum { LOOSE = -1 };
 
@@ -132,33 +132,75 @@ static void count_members(const Climb *climb, mpz_ptr members) {
                16 * (sieves->len + climb->weights->len) * mpz_size(members));
 }
 
+/* The members that a climb has come upon. */
+typedef struct {
+  Pool choices; /* those in which no cluster is loose */
+  Big sum;      /* of their members */
+  Big best;     /* the most members of one choice, loose or not */
+} Harvest;
+
+static void harvest_clear(Harvest *harvest) {
+  pool_clear(&harvest->choices);
+  big_free(harvest->sum);
+  big_free(harvest->best);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Harvest, harvest_clear)
+
+/* Takes in the present choice, and compares it with the best so far. A loose cluster stands
+ * for many arrangements, so such a choice is not added to others. */
+static int gather(const Climb *climb, Harvest *harvest) {
+  enum { MOST_BYTES = 8 << 20 };
+  int clusters = LENGTH(climb->component->clusters), known = harvest->choices.count;
+  g_auto(Big) members = big_new(0);
+  count_members(climb, members);
+  if (component_budget(climb->component)->stop) return -1;
+
+  if (!memchr(climb->loose, true, (size_t)clusters) && pool_bytes(&harvest->choices) < MOST_BYTES &&
+      pool_intern(&harvest->choices, climb->choice, clusters) == known)
+    mpz_add(harvest->sum, harvest->sum, members);
+
+  int order = mpz_cmp(members, harvest->best);
+  if (order > 0) mpz_swap(members, harvest->best);
+  return order;
+}
+
+/* A cluster for each of its labels, since the more it has, the more trials it needs. */
+static GArray *list_turns(const Component *component) {
+  GArray *turns = ARRAY_OF(int);
+  for (int round = 0, before = -1; LENGTH(turns) > before; round++) {
+    before = LENGTH(turns);
+    for (int cluster = 0; cluster < LENGTH(component->clusters); cluster++)
+      if (round < LENGTH(component_cluster(component, cluster)->labels))
+        g_array_append_val(turns, cluster);
+  }
+  return turns;
+}
+
 static void climb_to_most_members(Component *component, int patience) {
   Budget *budget = component_budget(component);
-  int clusters = LENGTH(component->clusters);
+  g_autoptr(GArray) turns = list_turns(component);
   g_autoptr(GRand) random = g_rand_new_with_seed((guint32)patience);
   g_auto(Climb) climb = climb_start(component);
-  g_auto(Big) best = big_new(0);
-  g_auto(Big) members = big_new(0);
-  count_members(&climb, best);
+  g_auto(Harvest) harvest = {.sum = big_new(0), .best = big_new(0)};
+  count_members(&climb, harvest.best);
 
-  for (int trial = 0, fruitless = 0; fruitless < patience * clusters && budget_check(budget);
+  for (int trial = 0, fruitless = 0; fruitless < patience * LENGTH(turns) && budget_check(budget);
        trial++) {
-    int cluster = trial % clusters;
+    int cluster = AT(turns, int, trial % LENGTH(turns));
+    Arrangements *own = component_cluster(component, cluster);
     int before = climb.loose[cluster] ? LOOSE : climb.choice[cluster];
     climb_to(&climb, cluster,
-             arrangements_add_random(component_cluster(component, cluster), random));
-    if (!budget->stop) count_members(&climb, members);
+             before == LOOSE ? arrangements_add_random(own, random)
+                             : arrangements_add_nearby(own, before, random));
     if (budget->stop) break;
 
-    if (mpz_cmp(members, best) > 0) {
-      mpz_swap(members, best);
-      fruitless = 0;
-    } else {
-      climb_to(&climb, cluster, before);
-      fruitless++;
-    }
+    int order = gather(&climb, &harvest);
+    fruitless = order > 0 ? 0 : fruitless + 1;
+    if (order < 0 && !budget->stop) climb_to(&climb, cluster, before);
   }
-  if (mpz_cmp(best, component->size) > 0) mpz_set(component->size, best);
+
+  if (mpz_cmp(harvest.best, component->size) > 0) mpz_set(component->size, harvest.best);
+  if (mpz_cmp(harvest.sum, component->size) > 0) mpz_set(component->size, harvest.sum);
 }
 
 static int count_situations(const Climb *climb) {
@@ -191,7 +233,19 @@ static void climb_to_fewest_situations(Component *component) {
   }
 }
 
+static void lower_the_upper_bound(Component *component) {
+  g_auto(Big) bound = big_new(0);
+  upper_bound_of_component(component, bound);
+  if (mpz_sgn(component->at_most) == 0 || mpz_cmp(bound, component->at_most) < 0)
+    mpz_set(component->at_most, bound);
+}
+
 void component_bound(Component *component, int patience) {
+  enum { MOST_BASES = 2000 };
+  for (int i = 0; i < LENGTH(component->clusters) && !component_budget(component)->stop; i++)
+    arrangements_find_bases(component_cluster(component, i), MOST_BASES);
+
+  lower_the_upper_bound(component);
   climb_to_most_members(component, patience);
   if (component->small_bases) return;
 

@@ -218,7 +218,7 @@ static void add_factors(const Sorting *sorting, Component *const *component_of, 
     int number = pool_intern(&scopes, ITEMS(scope, int), LENGTH(scope));
 
     if (number == LENGTH(factor_of)) {
-      Factor factor = {ARRAY_OF(int), ARRAY_OF(Region)};
+      Factor factor = {ARRAY_OF(int), ARRAY_OF(Region), false};
       for (int j = 0; j < LENGTH(scope); j++) PUSH(factor.scope, int, place_of[AT(scope, int, j)]);
       PUSH(factor_of, int, LENGTH(component->factors));
       g_array_append_val(component->factors, factor);

@@ -213,6 +213,11 @@ static size_t entry_for(const Elimination *elimination, const WeightTable *table
   return entry;
 }
 
+mpz_srcptr elimination_entry(const Elimination *elimination, int table, const int *choice) {
+  const WeightTable *own = elimination->tables->pdata[table];
+  return weight_table_entry(own, entry_for(elimination, own, choice));
+}
+
 /* The product of the tables' entries for one choice is `constant` times `polynomial`. */
 typedef struct {
   mpz_t constant;

@@ -55,5 +55,8 @@ bool elimination_sum(Elimination *elimination, GArray *powers, mpz_ptr sum);
  * weight. False after a stop. */
 bool elimination_choose(Elimination *elimination, mpz_ptr rank, int *choice);
 
+/* The entry for a choice in the table that was added at that place, counting from 0. */
+mpz_srcptr elimination_entry(const Elimination *elimination, int table, const int *choice);
+
 /* After the sum: a choice of least cost. */
 void elimination_choose_cheapest(const Elimination *elimination, int *choice);

@@ -45,6 +45,14 @@ typedef bool (*ForestFunc)(const int *groups, int count, void *data);
 bool forests_visit(Forests *forests, const int *labels, const GroupRules *rules, int most,
                    ForestFunc visit, void *data);
 
+/* Both change a forest, given as all its `trees` (ints), into another that the rules allow; or
+ * leave it, if they come upon none. One joins pairs of trees, and one moves a subtree somewhere
+ * else. */
+void forests_join_at_random(Forests *forests, const GroupRules *rules, GArray *trees,
+                            GRand *random);
+void forests_regraft_at_random(Forests *forests, const GroupRules *rules, GArray *trees,
+                               GRand *random);
+
 /* Multiplies `symmetries` by the ways to permute the labels of a forest and leave it as it is.
  * Equal trees must stand together. */
 void forests_symmetries(const Forests *forests, const int *trees, int count, mpz_ptr symmetries);

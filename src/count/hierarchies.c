@@ -3,6 +3,7 @@
 #include "base/pool.h"
 #include "count/hierarchy_blocks.h"
 #include "count/hierarchy_table.h"
+#include "count/label_sets.h"
 
 /* A table takes time in the square of its states, and listing by blocks memory in the cube of the
  * labels. Ranks depend on which is used, so the choice must not depend on the budget. */
@@ -58,6 +59,10 @@ mpz_srcptr hierarchies_of_floret(HierarchyCache *cache, int labels) {
 
 void hierarchies_of_floret_at_least(HierarchyCache *cache, int labels, mpz_ptr count) {
   closed_form_floret_at_least(&cache->forms, labels, count);
+}
+
+void hierarchies_of_floret_at_most(HierarchyCache *cache, int labels, mpz_ptr count) {
+  closed_form_floret_at_most(&cache->forms, labels, count);
 }
 
 mpz_srcptr hierarchies_sieve(HierarchyCache *cache, int labels) {
@@ -198,7 +203,7 @@ mpz_srcptr hierarchies_count(const Hierarchies *hierarchies) { return hierarchie
 bool hierarchies_unrank(Hierarchies *hierarchies, const int *type, mpz_ptr rank, Shape *out) {
   HierarchyCache *cache = hierarchies->cache;
   const FamilyPattern *pattern = &hierarchies->pattern;
-  double states = hierarchy_table_states(pattern);
+  double states = label_sets_states(pattern->sizes);
   bool by_table = !hierarchies->disjoint || pattern->families->len == 0 ||
                   states <= (pattern->arity > MANY_LABELS ? MANY_STATES : FEW_STATES);
   if (by_table)

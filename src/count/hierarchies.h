@@ -15,6 +15,7 @@ void hierarchy_cache_free(HierarchyCache *cache);
 /* As in closed_forms.h, with what the cache has worked out. */
 mpz_srcptr hierarchies_of_floret(HierarchyCache *cache, int labels);
 void hierarchies_of_floret_at_least(HierarchyCache *cache, int labels, mpz_ptr count);
+void hierarchies_of_floret_at_most(HierarchyCache *cache, int labels, mpz_ptr count);
 mpz_srcptr hierarchies_sieve(HierarchyCache *cache, int labels);
 
 /* The hierarchies for one pattern of families. They belong to the cache. */

@@ -1,64 +1,24 @@
-/* Labels of one type are interchangeable, so a set of labels is a "state": how many it has of each
- * type, in mixed radix. For a state v, with w running over the part that holds v's first label:
+/* For a set of labels v (see label_sets.h), with w running over the parts that hold its first
+ * label:
  *
  *   split(v)  = sum over w other than v of  choices(v, w) tree(w) forest(v - w)
  *   tree(v)   = 1 for one label, 0 within a family, else split(v)
  *   forest(v) = split(v) + tree(v) */
 #include "count/hierarchy_table.h"
 
-enum { MAX_TYPES = 24, MAX_STATES = 1 << MAX_TYPES };
+#include "count/label_sets.h"
 
 struct HierarchyTable {
-  int arity, types, states;
-  int size[MAX_TYPES], stride[MAX_TYPES];
+  int arity;
+  LabelSets sets;
   GArray *tree, *forest; /* Big by state */
 };
 
-/* One w in the sum for v. */
-typedef struct {
-  int whole[MAX_TYPES], part[MAX_TYPES]; /* v and w, by type */
-  int lead;                              /* the type of the first label */
-  int state;                             /* of w */
-} Cut;
-
-static Cut first_cut(const HierarchyTable *table, int state) {
-  Cut cut = {.lead = 0};
-  for (int type = table->types - 1; type >= 0; type--) {
-    cut.whole[type] = state / table->stride[type] % (table->size[type] + 1);
-    if (cut.whole[type] > 0) cut.lead = type;
-  }
-
-  cut.part[cut.lead] = 1;
-  cut.state = table->stride[cut.lead];
-  return cut;
-}
-
-/* Counts upwards like an odometer. The last cut is the whole. */
-static void next_cut(const HierarchyTable *table, Cut *cut) {
-  int type = cut->lead;
-  for (; type < table->types - 1 && cut->part[type] == cut->whole[type]; type++) {
-    int least = type == cut->lead ? 1 : 0;
-    cut->state -= (cut->part[type] - least) * table->stride[type];
-    cut->part[type] = least;
-  }
-
-  cut->part[type]++;
-  cut->state += table->stride[type];
-}
-
 /* The cut's term in split(state). */
-static void weigh_cut(const HierarchyTable *table, const Cut *cut, int state, mpz_ptr weight,
+static void weigh_cut(const HierarchyTable *table, const LabelCut *cut, int state, mpz_ptr weight,
                       mpz_ptr scratch) {
   mpz_mul(weight, bigs_at(table->tree, cut->state), bigs_at(table->forest, state - cut->state));
-
-  for (int type = cut->lead; type < table->types && mpz_sgn(weight) != 0; type++) {
-    int fixed = type == cut->lead ? 1 : 0;
-    if (cut->part[type] == fixed || cut->part[type] == cut->whole[type]) continue;
-
-    mpz_bin_uiui(scratch, (unsigned long)(cut->whole[type] - fixed),
-                 (unsigned long)(cut->part[type] - fixed));
-    mpz_mul(weight, weight, scratch);
-  }
+  label_cut_weigh(&table->sets, cut, weight, scratch);
 }
 
 static bool within_family(const FamilyPattern *pattern, const int *whole) {
@@ -79,12 +39,12 @@ static void fill(HierarchyTable *table, const FamilyPattern *pattern, Budget *bu
   g_auto(Big) weight = big_new(0);
   g_auto(Big) scratch = big_new(0);
 
-  for (int state = 1; state < table->states && !budget->stop; state++) {
-    Cut cut = first_cut(table, state);
+  for (int state = 1; state < table->sets.states && !budget->stop; state++) {
+    LabelCut cut = label_cut_first(&table->sets, state);
     bool one_label = cut.state == state;
     mpz_set_ui(split, 0);
     for (; cut.state != state && budget_spend(budget, 8 * mpz_size(split) + 8);
-         next_cut(table, &cut)) {
+         label_cut_next(&table->sets, &cut)) {
       weigh_cut(table, &cut, state, weight, scratch);
       mpz_add(split, split, weight);
     }
@@ -97,35 +57,23 @@ static void fill(HierarchyTable *table, const FamilyPattern *pattern, Budget *bu
 }
 
 static void fill_without_families(HierarchyTable *table, const GArray *of_floret) {
-  for (int labels = 1; labels < table->states; labels++) {
+  for (int labels = 1; labels < table->sets.states; labels++) {
     mpz_set(bigs_at(table->tree, labels), bigs_at(of_floret, labels));
     mpz_mul_ui(bigs_at(table->forest, labels), bigs_at(of_floret, labels), labels > 1 ? 2 : 1);
   }
 }
 
-double hierarchy_table_states(const FamilyPattern *pattern) {
-  double states = 1;
-  for (int type = 0; type < LENGTH(pattern->sizes); type++)
-    states *= AT(pattern->sizes, int, type) + 1;
-  return states;
-}
-
 HierarchyTable *hierarchy_table_new(const FamilyPattern *pattern, const GArray *of_floret,
                                     Budget *budget) {
-  double states = hierarchy_table_states(pattern);
+  double states = label_sets_states(pattern->sizes);
   double bytes = 2 * states * (double)big_bytes(bigs_at(of_floret, pattern->arity));
   if (states > MAX_STATES) budget_halt(budget, STEQ_STOP_MEMORY);
   if (!budget_afford(budget, bytes)) return NULL;
 
   HierarchyTable *table = g_new0(HierarchyTable, 1);
-  *table = (HierarchyTable){.arity = pattern->arity, .types = LENGTH(pattern->sizes), .states = 1};
-  for (int type = 0; type < table->types; type++) {
-    table->size[type] = AT(pattern->sizes, int, type);
-    table->stride[type] = table->states;
-    table->states *= table->size[type] + 1;
-  }
-  table->tree = bigs_new(table->states);
-  table->forest = bigs_new(table->states);
+  *table = (HierarchyTable){.arity = pattern->arity, .sets = label_sets_of(pattern->sizes)};
+  table->tree = bigs_new(table->sets.states);
+  table->forest = bigs_new(table->sets.states);
   mpz_set_ui(bigs_at(table->forest, 0), 1);
 
   if (pattern->families->len == 0) fill_without_families(table, of_floret);
@@ -143,7 +91,7 @@ void hierarchy_table_free(HierarchyTable *table) {
 }
 
 mpz_srcptr hierarchy_table_count(const HierarchyTable *table) {
-  return bigs_at(table->tree, table->states - 1);
+  return bigs_at(table->tree, table->sets.states - 1);
 }
 
 /* ---- By rank ---- */
@@ -159,27 +107,14 @@ typedef struct {
 static void unrank_tree(Unranking *unranking, int state, int *labels, int count, mpz_ptr rank);
 
 /* Chooses the first part of a forest. The whole is tried last, so it takes what ranks are left. */
-static Cut choose_cut(Unranking *unranking, int state, mpz_ptr rank) {
-  Cut cut = first_cut(unranking->table, state);
-  for (; cut.state != state; next_cut(unranking->table, &cut)) {
+static LabelCut choose_cut(Unranking *unranking, int state, mpz_ptr rank) {
+  LabelCut cut = label_cut_first(&unranking->table->sets, state);
+  for (; cut.state != state; label_cut_next(&unranking->table->sets, &cut)) {
     weigh_cut(unranking->table, &cut, state, unranking->weight, unranking->scratch);
     if (!budget_spend(unranking->budget, 8 * mpz_size(unranking->weight) + 8)) break;
     if (rank_falls_in(rank, unranking->weight)) break;
   }
   return cut;
-}
-
-/* Moves the labels of the cut's part to the front, and returns their number. */
-static int choose_part(const HierarchyTable *table, const Cut *cut, int *labels, mpz_ptr rank) {
-  int chosen = 0, start = 0;
-  for (int type = cut->lead; type < table->types; start += cut->whole[type++]) {
-    int fixed = type == cut->lead ? 1 : 0;
-    rank_take_subset(rank, labels + start + fixed, cut->whole[type] - fixed,
-                     cut->part[type] - fixed);
-    ints_move_forward(labels, chosen, start, cut->part[type]);
-    chosen += cut->part[type];
-  }
-  return chosen;
 }
 
 static void unrank_tree(Unranking *unranking, int state, int *labels, int count, mpz_ptr rank) {
@@ -195,10 +130,10 @@ static void unrank_tree(Unranking *unranking, int state, int *labels, int count,
   mpz_init(part_rank);
 
   while (count > 0) {
-    Cut cut = choose_cut(unranking, state, rank);
+    LabelCut cut = choose_cut(unranking, state, rank);
     if (unranking->budget->stop) break;
 
-    int size = choose_part(table, &cut, labels, rank);
+    int size = label_cut_take(&table->sets, &cut, labels, rank);
     if (size > 1) rank_take_digit(rank, bigs_at(table->tree, cut.state), part_rank);
     unrank_tree(unranking, cut.state, labels, size, part_rank);
 
@@ -214,14 +149,14 @@ bool hierarchy_table_unrank(const HierarchyTable *table, const int *type, mpz_pt
                             Budget *budget, Shape *out) {
   int *labels = g_newa(int, (size_t)table->arity);
   int count = 0;
-  for (int wanted = 0; wanted < table->types; wanted++)
+  for (int wanted = 0; wanted < table->sets.types; wanted++)
     for (int position = 0; position < table->arity; position++)
       if (type[position] == wanted) labels[count++] = position;
 
   Unranking unranking = {.table = table, .budget = budget, .out = out};
   mpz_inits(unranking.weight, unranking.scratch, NULL);
   out->nodes = out->stages = 0;
-  unrank_tree(&unranking, table->states - 1, labels, count, rank);
+  unrank_tree(&unranking, table->sets.states - 1, labels, count, rank);
   mpz_clears(unranking.weight, unranking.scratch, NULL);
   return !budget->stop;
 }

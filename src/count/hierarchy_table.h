@@ -20,9 +20,6 @@ static inline int pattern_family_type(const FamilyPattern *pattern, int family) 
 
 typedef struct HierarchyTable HierarchyTable;
 
-/* How many entries a table would have. */
-double hierarchy_table_states(const FamilyPattern *pattern);
-
 /* `of_floret` holds A000311 up to the arity. NULL if the budget has stopped. */
 HierarchyTable *hierarchy_table_new(const FamilyPattern *pattern, const GArray *of_floret,
                                     Budget *budget);

@@ -1,10 +1,12 @@
 /* Builds a member from its rank, which is read as mixed-radix digits, one for each component. A
  * component's digit falls in the weight of one choice of arrangements, and what is left of it
- * gives, from the lowest digit up: a hierarchy for each host, a drawing, and the labellings.
+ * gives, from the lowest digit up: a hierarchy for each host, a drawing, and the labellings. Where
+ * stages are deferred, the digit for the drawing gives their hierarchies too.
  *
  * Neighbouring ranks differ in their lowest digits only, so all that follows from the choices and
  * labellings is kept from one member to the next. */
 #include "count/census.h"
+#include "count/deferral.h"
 
 typedef struct {
   HostFloret floret;
@@ -16,11 +18,14 @@ typedef struct {
   Component *component;
   int *choice; /* by cluster */
   bool is_laid_out;
-  int *laid_out;   /* by cluster: the choice that the rest is for */
-  Big labelling;   /* the rank of the labellings that are laid out */
-  GArray *hosts;   /* Host */
-  Big hierarchies; /* how many its hosts have together */
-  Big drawings;    /* how many its regions have */
+  int *laid_out;      /* by cluster: the choice that the rest is for */
+  Big labelling;      /* the rank of the labellings that are laid out */
+  GArray *hosts;      /* Host */
+  Big hierarchies;    /* how many its hosts have together */
+  GArray *weights;    /* Big by factor */
+  Big weight;         /* their product */
+  Big drawings;       /* how many its regions have: the same, unless stages are deferred */
+  Deferral *deferral; /* NULL unless they are */
 } Share;
 
 struct Assembly {
@@ -49,9 +54,18 @@ static void clear_share(gpointer data) {
   g_free(share->choice);
   g_free(share->laid_out);
   g_array_unref(share->hosts);
+  g_array_unref(share->weights);
+  big_free(share->weight);
   big_free(share->drawings);
+  g_clear_pointer(&share->deferral, deferral_free);
   big_free(share->labelling);
   big_free(share->hierarchies);
+}
+
+static bool defers_stages(const Component *component) {
+  for (int i = 0; i < LENGTH(component->factors); i++)
+    if (AT(component->factors, Factor, i).defers) return true;
+  return false;
 }
 
 static Assembly *assembly_new(const Census *census) {
@@ -69,7 +83,10 @@ static Assembly *assembly_new(const Census *census) {
                    .choice = ints_filled(clusters, 0),
                    .laid_out = ints_filled(clusters, 0),
                    .hosts = ARRAY_OF(Host),
+                   .weights = bigs_new(LENGTH(component->factors)),
+                   .weight = big_new(1),
                    .drawings = big_new(1),
+                   .deferral = defers_stages(component) ? deferral_new(component) : NULL,
                    .labelling = big_new(0),
                    .hierarchies = big_new(1)};
     g_array_set_clear_func(share.hosts, clear_host);
@@ -135,12 +152,12 @@ static bool measure_choice(Assembly *assembly, Share *share) {
   lay_out(assembly, share, NULL);
   find_hosts(share);
 
-  g_auto(Big) own = big_new(0);
-  mpz_set_ui(share->drawings, 1);
+  mpz_set_ui(share->weight, 1);
   for (int i = 0; i < LENGTH(component->factors); i++) {
-    component_count_drawings(component, &AT(component->factors, Factor, i), own);
-    mpz_mul(share->drawings, share->drawings, own);
+    mpz_set(bigs_at(share->weights, i), elimination_entry(component->solution, i, share->choice));
+    mpz_mul(share->weight, share->weight, bigs_at(share->weights, i));
   }
+  mpz_set(share->drawings, share->weight);
   if (component_budget(component)->stop) return false;
 
   mpz_set_ui(share->hierarchies, 1);
@@ -155,6 +172,30 @@ typedef struct {
   mpz_t drawing;                 /* the rank of the whole tree's drawing, so far */
 } Digits;
 
+/* Lays out hierarchies on the deferred stages, and turns `rank`, which is below the share's weight,
+ * into one among the drawings that its regions then have. */
+static bool read_deferred_stages(Share *share, mpz_ptr rank) {
+  const Component *component = share->component;
+  g_auto(Big) own = big_new(0);
+  g_auto(Big) drawings = big_new(0);
+  g_auto(Big) drawing = big_new(0);
+  mpz_set_ui(share->drawings, 1);
+
+  for (int i = 0; i < LENGTH(component->factors); i++) {
+    const Factor *factor = &AT(component->factors, Factor, i);
+    rank_take_digit(rank, bigs_at(share->weights, i), own);
+    if (factor->defers && !deferral_lay_out(share->deferral, factor, share->choice, own))
+      return false;
+
+    component_count_drawings(component, factor, drawings);
+    mpz_addmul(drawing, own, share->drawings);
+    mpz_mul(share->drawings, share->drawings, drawings);
+  }
+
+  mpz_swap(rank, drawing);
+  return !component_budget(component)->stop;
+}
+
 /* Reads `digits->digit`, which is this component's, and uses it up. */
 static bool read_component(Assembly *assembly, Share *share, Digits *digits) {
   const Budget *budget = component_budget(share->component);
@@ -162,13 +203,15 @@ static bool read_component(Assembly *assembly, Share *share, Digits *digits) {
   if (has_new_choice(share) && !measure_choice(assembly, share)) return false;
 
   rank_take_digit(digits->digit, share->hierarchies, digits->hierarchies);
-  rank_take_digit(digits->digit, share->drawings, digits->own);
-  mpz_mul(digits->drawing, digits->drawing, share->drawings);
-  mpz_add(digits->drawing, digits->drawing, digits->own);
-  if (mpz_cmp(digits->digit, share->labelling) != 0) {
+  rank_take_digit(digits->digit, share->weight, digits->own);
+  if (share->deferral || mpz_cmp(digits->digit, share->labelling) != 0) {
     lay_out(assembly, share, digits->digit);
     find_hosts(share);
   }
+
+  if (share->deferral && !read_deferred_stages(share, digits->own)) return false;
+  mpz_mul(digits->drawing, digits->drawing, share->drawings);
+  mpz_add(digits->drawing, digits->drawing, digits->own);
 
   for (int i = 0; i < LENGTH(share->hosts) && !budget->stop; i++) {
     Host *host = &AT(share->hosts, Host, i);
@@ -302,6 +345,11 @@ bool census_smallest(Census *census, Shape *out) {
       share->choice[j] =
           arrangements_add_flat(component_cluster(component, j), component->small_bases[j]);
     lay_out(census->assembly, share, NULL);
+
+    for (int j = 0; j < LENGTH(component->factors) && !census->budget->stop; j++) {
+      const Factor *factor = &AT(component->factors, Factor, j);
+      if (factor->defers) deferral_lay_out(share->deferral, factor, share->choice, NULL);
+    }
   }
 
   bool built = write_member(census, NULL, out);

@@ -275,6 +275,20 @@ Outline *outline_new(const Index *tree, bool contracted, Budget *budget) {
   return outline;
 }
 
+GArray *outline_stages(const Outline *outline) {
+  g_autoptr(GArray) root = ARRAY_OF(int);
+  PUSH(root, int, outline->root);
+  g_autoptr(GArray) nodes = diagrams_reach(outline->diagrams, root);
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+
+  GArray *stages = ARRAY_OF(int);
+  for (int i = 0; i < LENGTH(nodes); i++) {
+    int stage = node_stage(outline->diagrams, AT(nodes, int, i));
+    if (g_hash_table_add(seen, GINT_TO_POINTER(stage))) g_array_append_val(stages, stage);
+  }
+  return stages;
+}
+
 void outline_free(Outline *outline) {
   diagrams_free(outline->diagrams);
   g_free(outline->label_size);

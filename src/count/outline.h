@@ -21,6 +21,9 @@ typedef struct {
 Outline *outline_new(const Index *tree, bool contracted, Budget *budget);
 void outline_free(Outline *outline);
 
+/* Its stages (ints), each once. */
+GArray *outline_stages(const Outline *outline);
+
 int outline_stage_atoms(const Outline *outline, int stage);
 
 static inline SetKey label_path_key(int label) { return key_of_atom(label); }

@@ -1,0 +1,41 @@
+/* Sets of labels that are known only by their type, and the ways to cut a part off one.
+ *
+ * A set is a "state": how many labels it has of each type, in mixed radix. The empty set is state
+ * 0, and all the labels are the last state. A part always holds the first label of its set, so that
+ * a recursion over cuts meets each partition once. */
+#pragma once
+
+#include "base/big.h"
+
+enum { MAX_TYPES = 24, MAX_STATES = 1 << MAX_TYPES };
+
+typedef struct {
+  int types, states;
+  int size[MAX_TYPES], stride[MAX_TYPES];
+} LabelSets;
+
+/* `sizes` are ints: the labels of each type. They must not make over MAX_STATES states. */
+LabelSets label_sets_of(const GArray *sizes);
+double label_sets_states(const GArray *sizes);
+
+static inline int label_sets_of_type(const LabelSets *sets, int state, int type) {
+  return state / sets->stride[type] % (sets->size[type] + 1);
+}
+
+typedef struct {
+  int whole[MAX_TYPES], part[MAX_TYPES]; /* by type */
+  int lead;                              /* the type of the first label */
+  int state;                             /* of the part */
+} LabelCut;
+
+/* The first cut of a set takes one label, and the last takes the whole. */
+LabelCut label_cut_first(const LabelSets *sets, int state);
+void label_cut_next(const LabelSets *sets, LabelCut *cut);
+
+/* Multiplies `weight` by the number of parts that have the cut's state. */
+void label_cut_weigh(const LabelSets *sets, const LabelCut *cut, mpz_ptr weight, mpz_ptr scratch);
+
+/* Takes a digit off `rank` that chooses one of those parts; without a rank, it is the first.
+ * `labels` are the whole, sorted by type. The part is moved to the front, both it and the rest stay
+ * sorted, and its size is returned. */
+int label_cut_take(const LabelSets *sets, const LabelCut *cut, int *labels, mpz_ptr rank);
