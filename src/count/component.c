@@ -66,7 +66,9 @@ static GArray *blocks_within(const Layout *layout, int floret, int labels) {
   return positions;
 }
 
-HostFloret component_host_floret(const Component *component, int cluster, const int *choice) {
+/* The families of a cluster's host, as positions in its expanded floret, which is `stage`. */
+static GPtrArray *host_families(const Component *component, int cluster, const int *choice,
+                                int *stage) {
   Layout *layout = component->layout;
   int root = component_cluster(component, cluster)->cluster->root;
   bool is_open = root == component->open_host;
@@ -81,13 +83,21 @@ HostFloret component_host_floret(const Component *component, int cluster, const 
     g_array_append_vals(label_lists, lists->data, lists->len);
   }
 
-  HostFloret floret = {.stage = layout_expand_stage(layout, root)};
-  g_autoptr(GPtrArray) families = arrays_new();
+  *stage = layout_expand_stage(layout, root);
+  GPtrArray *families = arrays_new();
   for (int i = 0; i < LENGTH(label_lists); i++)
-    g_ptr_array_add(families, blocks_within(layout, floret.stage, AT(label_lists, int, i)));
+    g_ptr_array_add(families, blocks_within(layout, *stage, AT(label_lists, int, i)));
 
-  int arity = stage_arity(layout->drawings->diagrams, floret.stage);
+  int arity = stage_arity(layout->drawings->diagrams, *stage);
   budget_spend(component_budget(component), 16 * (size_t)arity * (families->len + 1));
+  return families;
+}
+
+HostFloret component_host_floret(const Component *component, int cluster, const int *choice) {
+  HostFloret floret;
+  g_autoptr(GPtrArray) families = host_families(component, cluster, choice, &floret.stage);
+
+  int arity = stage_arity(component->layout->drawings->diagrams, floret.stage);
   floret.type = ints_filled(arity, 0);
   floret.hierarchies = hierarchies_for(component->hierarchies, arity, families, floret.type);
   return floret;
@@ -132,6 +142,23 @@ bool component_weigh_cluster(const Component *component, int cluster, const int 
   g_free(floret.type);
   if (floret.hierarchies) mpz_mul(coefficients, labellings, hierarchies_count(floret.hierarchies));
   return floret.hierarchies != NULL;
+}
+
+bool component_weigh_cluster_at_least(const Component *component, int cluster, const int *choice,
+                                      mpz_ptr coefficients) {
+  const Arrangements *own = component_cluster(component, cluster);
+  if (own->grouping != GROUP_WITHIN_FAMILIES)
+    return component_weigh_cluster(component, cluster, choice, coefficients);
+
+  int stage = 0;
+  g_autoptr(GPtrArray) families = host_families(component, cluster, choice, &stage);
+  int arity = stage_arity(component->layout->drawings->diagrams, stage);
+  if (!hierarchies_at_least(component->hierarchies, arity, families, coefficients)) return false;
+
+  g_auto(Big) labellings = big_new(0);
+  arrangement_count_labellings(own, choice[cluster], labellings);
+  mpz_mul(coefficients, coefficients, labellings);
+  return true;
 }
 
 GArray *component_powers(const Component *component) {

@@ -104,6 +104,10 @@ int component_weight_width(const Component *component, int cluster);
 bool component_weigh_cluster(const Component *component, int cluster, const int *choice,
                              mpz_ptr coefficients);
 
+/* The same, but some of a host's hierarchies may be left out if it is slow to count them. */
+bool component_weigh_cluster_at_least(const Component *component, int cluster, const int *choice,
+                                      mpz_ptr coefficients);
+
 /* The numbers for the powers of x, up to those of a product of all weights. NULL after a stop. */
 GArray *component_powers(const Component *component);
 

@@ -87,7 +87,7 @@ static void climb_to(Climb *climb, int cluster, int arrangement) {
   GArray *weight = arrangement == LOOSE ? loose_weight(component, cluster)
                                         : bigs_new(component_weight_width(component, cluster));
   if (arrangement != LOOSE)
-    component_weigh_cluster(component, cluster, climb->choice, bigs_at(weight, 0));
+    component_weigh_cluster_at_least(component, cluster, climb->choice, bigs_at(weight, 0));
   g_array_unref(climb->weights->pdata[cluster]);
   climb->weights->pdata[cluster] = weight;
 

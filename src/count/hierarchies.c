@@ -198,6 +198,44 @@ Hierarchies *hierarchies_for(HierarchyCache *cache, int arity, const GPtrArray *
   return *known = fresh;
 }
 
+/* The unions of families that overlap. They are disjoint, and forbid all that the families do. */
+static GPtrArray *unite_families(int arity, const GPtrArray *families) {
+  g_autofree int *leader = ints_in_order(arity);
+  for (int i = 0; i < LENGTH(families); i++) {
+    const GArray *family = families->pdata[i];
+    for (int j = 1; j < LENGTH(family); j++)
+      leader[forest_leader(leader, AT(family, int, j))] = forest_leader(leader, AT(family, int, 0));
+  }
+
+  GPtrArray *unions = arrays_new();
+  for (int position = 0; position < arity; position++) g_ptr_array_add(unions, ARRAY_OF(int));
+  for (int position = 0; position < arity; position++)
+    g_array_append_val(unions->pdata[forest_leader(leader, position)], position);
+  return unions;
+}
+
+bool hierarchies_at_least(HierarchyCache *cache, int arity, const GPtrArray *families,
+                          mpz_ptr count) {
+  g_autofree int *type = ints_filled(arity, 0);
+  g_autoptr(GPtrArray) kept = families_that_matter(families);
+  Hierarchies *fresh = hierarchies_new(cache, arity, kept, type);
+  bool is_quick = fresh->disjoint || label_sets_states(fresh->pattern.sizes) <= FEW_STATES;
+  hierarchies_free(fresh);
+
+  g_autoptr(GPtrArray) used = is_quick ? g_ptr_array_ref(kept) : unite_families(arity, kept);
+  for (int i = 0; i < LENGTH(used); i++) {
+    if (LENGTH((GArray *)used->pdata[i]) < arity) continue;
+
+    /* A union of all the labels leaves only the flat floret. */
+    mpz_set_ui(count, 1);
+    return true;
+  }
+
+  const Hierarchies *hierarchies = hierarchies_for(cache, arity, used, type);
+  if (hierarchies) mpz_set(count, hierarchies->count);
+  return hierarchies != NULL;
+}
+
 mpz_srcptr hierarchies_count(const Hierarchies *hierarchies) { return hierarchies->count; }
 
 bool hierarchies_unrank(Hierarchies *hierarchies, const int *type, mpz_ptr rank, Shape *out) {

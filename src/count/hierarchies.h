@@ -26,6 +26,11 @@ typedef struct Hierarchies Hierarchies;
 Hierarchies *hierarchies_for(HierarchyCache *cache, int arity, const GPtrArray *families,
                              int *type);
 
+/* Their number or, where overlapping families would make that slow, a lower bound. False if the
+ * budget has stopped. */
+bool hierarchies_at_least(HierarchyCache *cache, int arity, const GPtrArray *families,
+                          mpz_ptr count);
+
 mpz_srcptr hierarchies_count(const Hierarchies *hierarchies);
 
 /* Writes the hierarchy of that rank, which is used up, as a shape whose atoms are the positions.

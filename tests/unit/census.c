@@ -1,3 +1,4 @@
+#include "count/closed_forms.h"
 #include "count/ranking.h"
 #include "model/signature.h"
 #include "operate/walk.h"
@@ -136,6 +137,20 @@ static void a_floret_of_many_twins_has_its_closed_form(void) {
   }
 }
 
+/* A limit on memory, unlike one on time, leaves out the same trees on every machine. */
+static Budget budget_of_bytes(size_t bytes) {
+  Budget budget = *ample();
+  budget_set_bytes(&budget, bytes);
+  return budget;
+}
+
+static SteqTree *another_member(const SteqTree *tree, GRand *random) {
+  g_auto(Shape) shape = {0};
+  shape_copy(&shape, &tree->shape);
+  walk_randomly(&shape, true, 200, random, ample());
+  return tree_derive(tree, &shape);
+}
+
 /* Another member has another outline, and so other clusters, types and regions. */
 static void a_class_too_large_to_list_has_one_size_from_any_member(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(8);
@@ -143,15 +158,10 @@ static void a_class_too_large_to_list_has_one_size_from_any_member(void) {
 
   for (int round = 0; round < rounds; round++) {
     g_autoptr(SteqTree) tree = random_tree(random, 18 + round % 12, false);
-    g_auto(Shape) shape = {0};
-    shape_copy(&shape, &tree->shape);
-    walk_randomly(&shape, true, 200, random, ample());
-    g_autoptr(SteqTree) other = tree_derive(tree, &shape);
+    g_autoptr(SteqTree) other = another_member(tree, random);
     test_is_about(tree);
 
-    /* A limit on memory, unlike one on time, leaves out the same trees on every machine. */
-    Budget budget = *ample();
-    budget_set_bytes(&budget, 3 << 20);
+    Budget budget = budget_of_bytes(3 << 20);
     g_autoptr(Ranking) first = ranking_new(tree, STEQ_CLASS_ALL, &budget, INFINITY, NULL);
     g_autoptr(Ranking) second = ranking_new(other, STEQ_CLASS_ALL, &budget, INFINITY, NULL);
     if (ranking_is_exact(first)) CHECK(mpz_cmp(second->size, first->size) <= 0);
@@ -174,6 +184,327 @@ static void large_classes_have_their_closed_forms(void) {
   g_autoptr(SteqTree) twins = parse(text->str);
   g_autofree char *forms = counted_size(twins, STEQ_CLASS_SWAP);
   CHECK_TEXT(forms, "1099511627776");
+}
+
+/* ---- Deferred stages ---- */
+
+/* Appends a floret whose children are leaves or come from `below`, and most often repeat. */
+static void write_floret(GString *text, int stage, int arity, const GPtrArray *below,
+                         GRand *random) {
+  int child = g_rand_int_range(random, 0, LENGTH(below));
+  for (int label = 0; label < arity; label++) {
+    if (g_rand_int_range(random, 0, 3) == 0) child = g_rand_int_range(random, 0, LENGTH(below));
+
+    const char *subtree = below->pdata[child];
+    g_string_append_printf(text, "%ss%dl%d", label > 0 ? " + " : "", stage, label);
+    if (*subtree) g_string_append_printf(text, "*(%s)", subtree);
+  }
+}
+
+/* A tree with stages of up to `widest` labels that are in twins as a whole, in partial twins, and
+ * side by side. Each level has two stages of its own, so the tree is square-free. */
+static SteqTree *tree_of_wide_twins(GRand *random, int levels, int widest) {
+  enum { FLORETS_A_LEVEL = 3 };
+  g_autoptr(GPtrArray) below = texts_new();
+  g_ptr_array_add(below, g_strdup(""));
+
+  for (int level = 0; level < levels; level++) {
+    int arities[] = {2, g_rand_int_range(random, 2, widest + 1)};
+    if (g_rand_boolean(random)) arities[0] = g_rand_int_range(random, 2, 4);
+
+    GPtrArray *florets = texts_new();
+    for (int i = 0; i < FLORETS_A_LEVEL; i++) {
+      int which = g_rand_int_range(random, 0, 2);
+      GString *text = g_string_new(NULL);
+      write_floret(text, 2 * level + which, arities[which], below, random);
+      g_ptr_array_add(florets, g_string_free(text, FALSE));
+    }
+    g_ptr_array_add(florets, g_strdup(below->pdata[g_rand_int_range(random, 0, LENGTH(below))]));
+    g_ptr_array_unref(below);
+    below = florets;
+  }
+  return parse(below->pdata[0]);
+}
+
+/* Two stages that no path meets both of, in twins with the same stage above. Below c they trade
+ * places, so that neither is contracted or in a partial twin. */
+static SteqTree *tree_of_stages_side_by_side(GRand *random) {
+  g_autoptr(GPtrArray) below = texts_new();
+  g_ptr_array_add(below, g_strdup(""));
+  g_ptr_array_add(below, g_strdup("u + v"));
+
+  g_autoptr(GString) left = g_string_new(NULL);
+  g_autoptr(GString) right = g_string_new(NULL);
+  write_floret(left, 0, g_rand_int_range(random, 3, 5), below, random);
+  write_floret(right, 1, g_rand_int_range(random, 3, 5), below, random);
+
+  g_autofree char *text = g_strdup_printf("(a + b)*(x*(%s) + y*(%s)) + c*(y*(%s) + x*(%s)) + d",
+                                          left->str, right->str, left->str, right->str);
+  return parse(text);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Census, census_free)
+
+/* With no entries allowed, every stage is deferred that can be. */
+static Census *census_deferring(const SteqTree *tree, int few_labels, Budget *budget) {
+  return census_new_with(&tree->index, true, (Tactics){0, few_labels}, budget);
+}
+
+/* How many trees have come to each way of deferring. */
+typedef struct {
+  int any, side_by_side, with_bases, in_host;
+} Deferred;
+
+static bool note_deferred(const Census *census, Deferred *deferred) {
+  Deferred own = {0};
+  for (int i = 0; i < LENGTH(census->components); i++) {
+    const Component *component = census->components->pdata[i];
+    int in_component = 0;
+
+    for (int j = 0; j < LENGTH(component->clusters); j++) {
+      const Arrangements *cluster = component_cluster(component, j);
+      if (!cluster->defers) continue;
+
+      own.any = 1;
+      own.side_by_side |= ++in_component > 1;
+      own.with_bases |= LENGTH(cluster->bases) > 1;
+      own.in_host |= cluster->cluster->in_host;
+    }
+  }
+
+  deferred->any += own.any;
+  deferred->side_by_side += own.side_by_side;
+  deferred->with_bases += own.with_bases;
+  deferred->in_host += own.in_host;
+  return own.any;
+}
+
+static void check_each_way_was_taken(Deferred deferred, int least) {
+  CHECK(deferred.any >= least);
+  CHECK(deferred.with_bases >= least / 10);
+  CHECK(deferred.in_host >= least / 20);
+}
+
+/* The ranks must give the search's members, each once. */
+static void compare_ranks_with_search(const SteqTree *tree, Census *census) {
+  g_autoptr(SteqScore) score = steq_score_new("bdepu", 1, NULL);
+  g_autoptr(SteqSearch) search = steq_search_new(tree, STEQ_CLASS_ALL, score);
+  Seen searched = {.fewest = G_MAXINT};
+  CHECK(search_run(search, (Visitor){.visit = note_member, .data = &searched}, ample(), NULL));
+  CHECK_EQUAL(mpz_get_ui(census->size), searched.listed);
+
+  g_auto(KeyMap) ranked = {0};
+  g_auto(Shape) member = {0};
+  g_auto(Big) rank = big_new(0);
+  for (int i = 0; i < searched.listed; i++) {
+    mpz_set_si(rank, i);
+    CHECK(census_member(census, rank, &member));
+    index_build(&searched.index, &member, tree->atoms->count);
+
+    SetKey fingerprint = index_member_fingerprint(&searched.index);
+    CHECK(keymap_get(&searched.fingerprints, fingerprint) == 0);
+    CHECK_EQUAL(keymap_intern(&ranked, fingerprint, i), i);
+  }
+
+  CHECK(census_smallest(census, &member));
+  CHECK_EQUAL(member.nodes, searched.fewest);
+  index_build(&searched.index, &member, tree->atoms->count);
+  CHECK(keymap_get(&searched.fingerprints, index_member_fingerprint(&searched.index)) == 0);
+  keymap_clear(&searched.fingerprints);
+  index_clear(&searched.index);
+}
+
+static void deferred_stages_agree_with_the_search(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(11);
+  Deferred deferred = {0};
+  int rounds = test_rounds(400);
+
+  for (int round = 0; round < rounds; round++) {
+    g_autoptr(SteqTree) tree = tree_of_wide_twins(random, 2 + round % 2, 3 + round % 3);
+    test_is_about(tree);
+    if (tree->atoms->count > 20 || !has_at_most(tree, STEQ_CLASS_ALL, 2500)) continue;
+
+    Budget budget = *ample();
+    g_autoptr(Census) census = census_deferring(tree, 2 + round % 7 / 3, &budget);
+    CHECK(!census->stop);
+    if (note_deferred(census, &deferred)) compare_ranks_with_search(tree, census);
+  }
+  check_each_way_was_taken(deferred, rounds / 8);
+}
+
+static void stages_deferred_side_by_side_agree_with_the_search(void) {
+  g_autoptr(SteqTree) tree =
+      parse("(a + b)*(x*(p + q + r) + y*(s + t + u)) + c*(y*(p + q + r) + x*(s + t + u)) + d");
+  for (int few_labels = 2; few_labels <= 3; few_labels++) {
+    Budget budget = *ample();
+    g_autoptr(Census) census = census_deferring(tree, few_labels, &budget);
+    Deferred deferred = {0};
+    note_deferred(census, &deferred);
+    CHECK(deferred.side_by_side);
+    compare_ranks_with_search(tree, census);
+  }
+}
+
+static int count_nodes_of_smallest(Census *census) {
+  g_auto(Shape) smallest = {0};
+  budget_set_bytes(census->budget, ample()->bytes);
+  CHECK(census_smallest(census, &smallest));
+  return smallest.nodes;
+}
+
+static void check_samples(const SteqTree *tree, Census *census, int draws, GRand *random) {
+  g_auto(Shape) member = {0};
+  g_auto(Index) index = {0};
+  g_auto(Big) rank = big_new(0);
+
+  for (int draw = 0; draw < draws; draw++) {
+    big_draw(rank, census->size, random);
+    CHECK(census_member(census, rank, &member));
+    index_build(&index, &member, tree->atoms->count);
+    CHECK(signature_equal(&index, &tree->index));
+  }
+}
+
+/* These classes are too large to list. One member is counted without deferring, another with. */
+static void deferring_changes_no_size(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(12);
+  Deferred deferred = {0};
+  int rounds = test_rounds(150);
+
+  for (int round = 0; round < rounds; round++) {
+    g_autoptr(SteqTree) tree = round % 5 ? tree_of_wide_twins(random, 3 + round % 2, 4 + round % 3)
+                                         : tree_of_stages_side_by_side(random);
+    test_is_about(tree);
+    if (tree->atoms->count > 60) continue;
+
+    g_autoptr(SteqTree) other = another_member(tree, random);
+    Budget first = budget_of_bytes(2 << 20), second = budget_of_bytes(4 << 20);
+    g_autoptr(Census) plain = census_new_with(&tree->index, true, (Tactics){G_MAXINT, 2}, &first);
+    if (plain->stop) continue;
+
+    g_autoptr(Census) census = census_deferring(other, 2 + round % 4, &second);
+    if (census->stop || !note_deferred(census, &deferred)) continue;
+
+    CHECK(mpz_cmp(census->size, plain->size) == 0);
+    CHECK_EQUAL(count_nodes_of_smallest(census), count_nodes_of_smallest(plain));
+    check_samples(other, census, 5, random);
+  }
+  check_each_way_was_taken(deferred, rounds / 4);
+  CHECK(deferred.side_by_side >= rounds / 20);
+}
+
+/* Of two independent variables, the first is binary and the second has n values. For one hierarchy
+ * on those, a group has d = 1 + (the product of its children's d) drawings, as the binary stage
+ * comes first or in each child; a label has 1. So the sums s(n) of d follow from
+ *
+ *   s(n) = A000311(n) + the sum, over partitions into two or more blocks, of the product of s. */
+static void count_binary_over_floret(int labels, mpz_ptr sum) {
+  g_autoptr(GArray) trees = bigs_new(labels + 1);
+  g_autoptr(GArray) forests = bigs_new(labels + 1);
+  Budget budget = *ample();
+  ClosedForms forms = closed_forms_start(&budget);
+  g_auto(Big) term = big_new(0);
+  mpz_set_ui(bigs_at(trees, 1), 1);
+  mpz_set_ui(bigs_at(forests, 1), 1);
+
+  for (int n = 2; n <= labels; n++) {
+    mpz_set_ui(sum, 0);
+    for (int first = 1; first < n; first++) {
+      mpz_bin_uiui(term, (unsigned long)n - 1, (unsigned long)first - 1);
+      mpz_mul(term, term, bigs_at(trees, first));
+      mpz_addmul(sum, term, bigs_at(forests, n - first));
+    }
+    mpz_add(bigs_at(trees, n), sum, closed_form_floret(&forms, n));
+    mpz_add(bigs_at(forests, n), sum, bigs_at(trees, n));
+  }
+  mpz_set(sum, bigs_at(trees, labels));
+  closed_forms_clear(&forms);
+}
+
+static void a_wide_stage_in_a_twin_has_its_recursion(void) {
+  enum { LABELS = 40 };
+  g_autoptr(SteqTree) tree = product_tree(2, (int[]){2, LABELS}, stage_for_all, NULL);
+  g_autoptr(Ranking) ranking = ranking_of(tree, STEQ_CLASS_ALL);
+  g_auto(Big) expected = big_new(0);
+  count_binary_over_floret(LABELS, expected);
+  CHECK(ranking_is_exact(ranking));
+  CHECK(mpz_cmp(ranking->size, expected) == 0);
+
+  g_autoptr(GRand) random = g_rand_new_with_seed(13);
+  check_samples(tree, ranking->census, 10, random);
+}
+
+/* ---- Bounds ---- */
+
+/* Memory runs out at each stage of the work in turn, and time before any. */
+static int check_bounds(const SteqTree *tree, bool resizes, Tactics tactics, mpz_srcptr size) {
+  int stopped = 0;
+  for (size_t bytes = 0; bytes < 1 << 20; bytes += bytes / 3 + 500) {
+    Budget budget = bytes > 0 ? budget_of_bytes(bytes) : budget_part(ample(), 0);
+    g_autoptr(Census) census = census_new_with(&tree->index, resizes, tactics, &budget);
+    CHECK(mpz_sgn(census->size) > 0);
+    CHECK(mpz_cmp(census->size, size) <= 0);
+    CHECK(mpz_cmp(size, census->at_most) <= 0);
+
+    if (census->stop) {
+      stopped += census->components != NULL;
+      continue;
+    }
+    CHECK(mpz_cmp(census->size, census->at_most) == 0);
+    break;
+  }
+  return stopped;
+}
+
+/* Each component is bounded too as if it could not be counted, with all the time that needs. */
+static void check_component_bounds(const Census *census) {
+  for (int i = 0; i < LENGTH(census->components); i++) {
+    Component *component = census->components->pdata[i];
+    g_auto(Big) size = big_new(0);
+    mpz_swap(size, component->size);
+    for (int j = 0; j < LENGTH(component->clusters); j++)
+      arrangements_forget(component_cluster(component, j));
+
+    component_bound(component, 10);
+    CHECK(mpz_cmp(component->size, size) <= 0);
+    CHECK(mpz_cmp(size, component->at_most) <= 0);
+  }
+}
+
+static void the_size_lies_between_the_bounds(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(14);
+  int stopped = 0, rounds = test_rounds(50);
+
+  for (int round = 0; round < rounds; round++) {
+    g_autoptr(SteqTree) tree = round % 2 ? random_tree(random, 4 + round % 17, false)
+                                         : tree_of_wide_twins(random, 2 + round % 3 / 2, 4);
+    test_is_about(tree);
+    bool resizes = round % 5 > 0;
+    Budget budget = budget_of_bytes(2 << 20);
+    g_autoptr(Census) whole =
+        census_new_with(&tree->index, resizes, (Tactics){G_MAXINT, 2}, &budget);
+    if (whole->stop) continue;
+
+    stopped += check_bounds(tree, resizes, (Tactics){round % 3 ? 0 : G_MAXINT, 3}, whole->size);
+    budget_set_bytes(&budget, ample()->bytes);
+    check_component_bounds(whole);
+  }
+  CHECK(stopped > rounds);
+}
+
+/* Independent binary variables have the most drawings for their atoms: d(k) = k d(k - 1)^2. */
+static void the_upper_bound_holds_where_drawings_are_most(void) {
+  g_auto(Big) drawings = big_new(1);
+  for (int variables = 2; variables <= 11; variables++) {
+    mpz_mul(drawings, drawings, drawings);
+    mpz_mul_ui(drawings, drawings, (unsigned long)variables);
+
+    g_autofree int *sizes = ints_filled(variables, 2);
+    g_autoptr(SteqTree) tree = product_tree(variables, sizes, stage_for_all, NULL);
+    Budget budget = budget_part(ample(), 0);
+    g_autoptr(Census) census = census_new(&tree->index, false, &budget);
+    CHECK(mpz_cmp(drawings, census->at_most) <= 0);
+  }
 }
 
 static void without_time_the_count_is_a_lower_bound(void) {
@@ -222,4 +553,7 @@ SUITE(census, TEST(the_census_agrees_with_the_search), TEST(open_hosts_agree_wit
       TEST(a_floret_of_many_twins_has_its_closed_form),
       TEST(a_class_too_large_to_list_has_one_size_from_any_member),
       TEST(large_classes_have_their_closed_forms), TEST(without_time_the_count_is_a_lower_bound),
-      TEST(samples_are_uniform));
+      TEST(deferred_stages_agree_with_the_search),
+      TEST(stages_deferred_side_by_side_agree_with_the_search), TEST(deferring_changes_no_size),
+      TEST(a_wide_stage_in_a_twin_has_its_recursion), TEST(the_size_lies_between_the_bounds),
+      TEST(the_upper_bound_holds_where_drawings_are_most), TEST(samples_are_uniform));
