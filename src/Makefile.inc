@@ -40,6 +40,7 @@ libcore_la_SOURCES = \
   src/count/deferred_stages.c src/count/deferred_stages.h src/count/label_sets.c \
   src/count/label_sets.h src/count/moments.c src/count/moments.h src/count/moments_choose.c \
   src/count/monomials.c src/count/monomials.h src/count/sketches.c src/count/sketches.h \
+  src/count/most_drawings.c src/count/most_drawings.h \
   src/count/tree_count.h src/count/upper_bound.c src/count/upper_bound.h \
   src/count/components_find.c src/count/diagram.c src/count/diagram.h src/count/drawings.c \
   src/count/drawings.h src/count/elimination.c src/count/elimination.h src/count/forests.c \

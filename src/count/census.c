@@ -76,7 +76,7 @@ static GPtrArray *count_small_components(Schedule *schedule) {
   return remaining;
 }
 
-static void bound_components(Schedule *schedule, const GPtrArray *components, double share,
+static void bound_from_below(Schedule *schedule, const GPtrArray *components, double share,
                              int patience) {
   for (int i = 0; i < LENGTH(components); i++) {
     Component *component = components->pdata[i];
@@ -84,6 +84,17 @@ static void bound_components(Schedule *schedule, const GPtrArray *components, do
 
     begin_step(schedule, share / LENGTH(components));
     component_bound(component, patience);
+  }
+}
+
+static void bound_from_above(Schedule *schedule, const GPtrArray *components, double share,
+                             bool thoroughly) {
+  for (int i = 0; i < LENGTH(components); i++) {
+    Component *component = components->pdata[i];
+    if (component->solution) continue;
+
+    begin_step(schedule, share / LENGTH(components));
+    upper_bound_tighten(component, thoroughly);
   }
 }
 
@@ -97,13 +108,15 @@ static bool count_large_component(Component *component) {
 static void count_components(Schedule *schedule) {
   Census *census = schedule->census;
   g_autoptr(GPtrArray) large = count_small_components(schedule);
-  bound_components(schedule, large, 0.15, FIRST_PATIENCE);
+  bound_from_below(schedule, large, 0.15, FIRST_PATIENCE);
+  bound_from_above(schedule, large, 0.05, false);
 
   for (int i = 0; i < LENGTH(large); i++) {
     begin_step(schedule, 1);
     if (!count_large_component(large->pdata[i])) note_stop(census);
   }
-  if (!budget_due(&schedule->whole)) bound_components(schedule, large, 0.5, LAST_PATIENCE);
+  if (!budget_due(&schedule->whole)) bound_from_above(schedule, large, 0.5, true);
+  if (!budget_due(&schedule->whole)) bound_from_below(schedule, large, 0.5, LAST_PATIENCE);
 
   for (int i = 0; i < LENGTH(census->components); i++) {
     const Component *component = census->components->pdata[i];

@@ -80,8 +80,8 @@ bool component_count_deferring(Component *component);
  * then have. NULL if there are no such clusters. */
 GArray *component_plan(Component *component);
 
-/* Tightens both bounds. The lower is raised by a local search, until `patience` trials for each
- * label bring nothing or the budget stops. Even after a stop, it finds some bounds. */
+/* Raises the lower bound by a local search, until `patience` trials for each label bring nothing or
+ * the budget stops. Even after a stop, it finds some bound. It first looks for the bases. */
 void component_bound(Component *component, int patience);
 
 /* ---- The parts of a weight. `choice` holds an arrangement for each cluster of the component, and

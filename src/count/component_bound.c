@@ -4,7 +4,7 @@
  * A cluster may also be left "loose": laid out as the outline has it, and weighted by every
  * hierarchy on each of its stages. Those count real members too, since any stage of any drawing can
  * be expanded where it stands, and contracting it again gives the drawing back. */
-#include "count/upper_bound.h"
+#include "count/component.h"
 
 enum { LOOSE = -1 };
 
@@ -233,19 +233,11 @@ static void climb_to_fewest_situations(Component *component) {
   }
 }
 
-static void lower_the_upper_bound(Component *component) {
-  g_auto(Big) bound = big_new(0);
-  upper_bound_of_component(component, bound);
-  if (mpz_sgn(component->at_most) == 0 || mpz_cmp(bound, component->at_most) < 0)
-    mpz_set(component->at_most, bound);
-}
-
 void component_bound(Component *component, int patience) {
   enum { MOST_BASES = 2000 };
   for (int i = 0; i < LENGTH(component->clusters) && !component_budget(component)->stop; i++)
     arrangements_find_bases(component_cluster(component, i), MOST_BASES);
 
-  lower_the_upper_bound(component);
   climb_to_most_members(component, patience);
   if (component->small_bases) return;
 

@@ -1,33 +1,102 @@
 #include "count/upper_bound.h"
 
+#include "count/most_drawings.h"
+
 /* ---- Drawings ---- */
 
-/* `known` keeps the count for each node. */
-static int count_leaves(const Diagrams *diagrams, int node, GHashTable *known) {
-  if (node == LEAF) return 1;
-
-  int leaves = table_get(known, GINT_TO_POINTER(node));
-  if (leaves >= 0) return leaves;
-
-  leaves = 0;
-  for (int i = 0; i < node_arity(diagrams, node); i++)
-    leaves += count_leaves(diagrams, node_child(diagrams, node, i), known);
-  table_put(known, GINT_TO_POINTER(node), leaves);
-  return leaves;
+static Logarithm bound_by_leaves(MostDrawings *of_outline, const Factor *factor) {
+  Logarithm bound = 0;
+  for (int i = 0; i < LENGTH(factor->regions); i++) {
+    const Region *region = &AT(factor->regions, Region, i);
+    bound += region->copies * most_drawings_by_leaves(of_outline, region->node);
+  }
+  return bound;
 }
 
-/* Whatever its stages, a tree with n leaves has at most (5/3)^(n - 2) drawings. */
-static void multiply_by_drawings(const Diagrams *diagrams, Region region, GHashTable *leaves,
-                                 mpz_ptr bound) {
-  unsigned long exponent = (unsigned long)count_leaves(diagrams, region.node, leaves) - 2;
-  g_auto(Big) drawings = big_new(0);
-  g_auto(Big) divisor = big_new(0);
-  mpz_ui_pow_ui(drawings, 5, exponent);
-  mpz_ui_pow_ui(divisor, 3, exponent);
-  mpz_fdiv_q(drawings, drawings, divisor);
+/* The search for the bases that allow the most drawings. */
+typedef struct {
+  const Component *component;
+  MostDrawings *most; /* of the layout */
+} Survey;
 
-  mpz_pow_ui(drawings, drawings, (unsigned long)region.copies);
-  mpz_mul(bound, bound, drawings);
+static void start_afresh(Survey *survey) {
+  const Component *component = survey->component;
+  const Arrangements *any = component_cluster(component, 0);
+  g_clear_pointer(&survey->most, most_drawings_free);
+
+  layout_reset(component->layout);
+  survey->most = most_drawings_new(component->layout->drawings->diagrams,
+                                   any->grouping == GROUP_NOTHING ? NULL : any->type_of);
+}
+
+/* `bases` has one for each cluster of the factor's scope. */
+static Logarithm bound_in_bases(Survey *survey, const Factor *factor, const int *bases) {
+  Layout *layout = survey->component->layout;
+  if (layout_is_full(layout)) start_afresh(survey);
+
+  for (int i = 0; i < LENGTH(factor->scope); i++) {
+    Arrangements *own = component_cluster(survey->component, AT(factor->scope, int, i));
+    arrangement_lay_out(own, arrangements_add_flat(own, bases[i]), NULL, layout);
+  }
+
+  Logarithm bound = 0;
+  for (int i = 0; i < LENGTH(factor->regions); i++) {
+    const Region *region = &AT(factor->regions, Region, i);
+    bound += region->copies * most_drawings_of(survey->most, layout_expand(layout, region->node));
+  }
+  return bound;
+}
+
+/* Counts upwards like an odometer. False after the last. */
+static bool next_bases(const Component *component, const Factor *factor, int *bases) {
+  for (int i = 0; i < LENGTH(factor->scope); i++) {
+    if (++bases[i] < LENGTH(component_cluster(component, AT(factor->scope, int, i))->bases))
+      return true;
+    bases[i] = 0;
+  }
+  return false;
+}
+
+/* Lowers `bound`, unless the bases are too many, or not all known, or the budget stops. */
+static void tighten(Survey *survey, const Factor *factor, Logarithm *bound) {
+  enum { MOST_COMBINATIONS = 20000 };
+  double combinations = 1;
+  for (int i = 0; i < LENGTH(factor->scope); i++) {
+    const Arrangements *own = component_cluster(survey->component, AT(factor->scope, int, i));
+    if (!own->has_every_base) return;
+    combinations *= LENGTH(own->bases);
+  }
+  if (combinations > MOST_COMBINATIONS) return;
+
+  g_autofree int *bases = ints_filled(LENGTH(factor->scope) + 1, 0);
+  Logarithm most = 0;
+  do {
+    if (!budget_check(component_budget(survey->component))) return;
+
+    Logarithm own = bound_in_bases(survey, factor, bases);
+    most = MAX(most, own);
+  } while (next_bases(survey->component, factor, bases));
+  *bound = MIN(*bound, most);
+}
+
+static Logarithm bound_drawings(const Component *component, bool thoroughly) {
+  g_autoptr(MostDrawings) of_outline =
+      most_drawings_new(component->layout->outline->diagrams, NULL);
+  Survey survey = {component, NULL};
+  if (thoroughly && LENGTH(component->clusters) > 0) start_afresh(&survey);
+
+  Logarithm sum = 0;
+  for (int i = 0; i < LENGTH(component->factors); i++) {
+    Logarithm bound = bound_by_leaves(of_outline, &AT(component->factors, Factor, i));
+    if (survey.most) tighten(&survey, &AT(component->factors, Factor, i), &bound);
+    sum += bound;
+  }
+
+  if (survey.most) {
+    most_drawings_free(survey.most);
+    layout_reset(component->layout);
+  }
+  return sum;
 }
 
 /* ---- Systems ---- */
@@ -91,21 +160,18 @@ static bool bound_by_bases(const Component *component, mpz_ptr systems) {
   return true;
 }
 
-void upper_bound_of_component(const Component *component, mpz_ptr bound) {
+void upper_bound_tighten(Component *component, bool thoroughly) {
+  g_auto(Big) bound = big_new(0);
   if (!bound_by_bases(component, bound)) {
     int labels = component->free_labels;
     for (int cluster = 0; cluster < LENGTH(component->clusters); cluster++)
       labels += LENGTH(component_cluster(component, cluster)->labels);
     bound_by_forests(component->hierarchies, MAX(labels, 1), bound);
   }
+  logarithm_multiply(bound, bound_drawings(component, thoroughly));
 
-  g_autoptr(GHashTable) leaves = g_hash_table_new(NULL, NULL);
-  for (int i = 0; i < LENGTH(component->factors); i++) {
-    const GArray *regions = AT(component->factors, Factor, i).regions;
-    for (int j = 0; j < LENGTH(regions); j++)
-      multiply_by_drawings(component->layout->outline->diagrams, AT(regions, Region, j), leaves,
-                           bound);
-  }
+  if (mpz_sgn(component->at_most) == 0 || mpz_cmp(bound, component->at_most) < 0)
+    mpz_set(component->at_most, bound);
 }
 
 void upper_bound_of_outline(const Outline *outline, HierarchyCache *hierarchies, mpz_ptr bound) {
@@ -115,6 +181,6 @@ void upper_bound_of_outline(const Outline *outline, HierarchyCache *hierarchies,
     labels += stage_arity(outline->diagrams, AT(stages, int, i));
   bound_by_forests(hierarchies, labels, bound);
 
-  g_autoptr(GHashTable) leaves = g_hash_table_new(NULL, NULL);
-  multiply_by_drawings(outline->diagrams, (Region){outline->root, 1, false}, leaves, bound);
+  g_autoptr(MostDrawings) most = most_drawings_new(outline->diagrams, NULL);
+  logarithm_multiply(bound, most_drawings_by_leaves(most, outline->root));
 }

@@ -4,8 +4,9 @@
 
 #include "count/component.h"
 
-/* For a component, by its bases if they are all known. */
-void upper_bound_of_component(const Component *component, mpz_ptr bound);
+/* Lowers the component's `at_most`, or gives it one. Its regions are judged by their leaves alone
+ * or, `thoroughly`, by their stages; that takes time, and resets the layout. */
+void upper_bound_tighten(Component *component, bool thoroughly);
 
 /* For the whole class, without knowing what interacts. */
 void upper_bound_of_outline(const Outline *outline, HierarchyCache *hierarchies, mpz_ptr bound);

@@ -1,5 +1,6 @@
 #include "count/closed_forms.h"
 #include "count/ranking.h"
+#include "count/upper_bound.h"
 #include "model/signature.h"
 #include "operate/walk.h"
 #include "unit/support.h"
@@ -466,6 +467,7 @@ static void check_component_bounds(const Census *census) {
       arrangements_forget(component_cluster(component, j));
 
     component_bound(component, 10);
+    upper_bound_tighten(component, true);
     CHECK(mpz_cmp(component->size, size) <= 0);
     CHECK(mpz_cmp(size, component->at_most) <= 0);
   }
