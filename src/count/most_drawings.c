@@ -256,13 +256,93 @@ static GPtrArray *connected_labels(Diagrams *diagrams, int node) {
   return lists;
 }
 
+static bool stage_has_all(const Diagrams *diagrams, int stage, int part) {
+  for (int i = 0; i < stage_arity(diagrams, part); i++)
+    if (stage_position(diagrams, stage, stage_label(diagrams, part, i)) < 0) return false;
+  return true;
+}
+
+/* The families of a floret that lie within no other, as stages. */
+static GArray *largest_families(Diagrams *diagrams, int node) {
+  g_autoptr(GArray) families = floret_families(diagrams, node);
+  GArray *largest = ARRAY_OF(int);
+
+  for (int i = 0; i < LENGTH(families); i++) {
+    int own = AT(families, FloretFamily, i).labels;
+    bool is_within = ints_contain(largest, own);
+    for (int j = 0; j < LENGTH(families) && !is_within; j++) {
+      int other = AT(families, FloretFamily, j).labels;
+      is_within = other != own && stage_has_all(diagrams, other, own);
+    }
+    if (!is_within) g_array_append_val(largest, own);
+  }
+  return largest;
+}
+
+/* The labels of `stage` that are not in `part`, which leaves some. */
+static int stage_without(Diagrams *diagrams, int stage, int part) {
+  g_autoptr(GArray) labels = ARRAY_OF(int);
+  for (int i = 0; i < stage_arity(diagrams, stage); i++)
+    if (stage_position(diagrams, part, stage_label(diagrams, stage, i)) < 0)
+      PUSH(labels, int, stage_label(diagrams, stage, i));
+  return diagrams_stage(diagrams, ITEMS(labels, int), LENGTH(labels));
+}
+
+/* Whether a part of one family leaves out only labels that another has too. */
+static bool leaves_only_shared(const Diagrams *diagrams, const GArray *families, int family,
+                               int part) {
+  for (int i = 0; i < stage_arity(diagrams, family); i++) {
+    int label = stage_label(diagrams, family, i), holders = 0;
+    for (int j = 0; j < LENGTH(families); j++)
+      holders += stage_position(diagrams, AT(families, int, j), label) >= 0;
+    if (holders == 1 && stage_position(diagrams, part, label) < 0) return false;
+  }
+  return true;
+}
+
+/* For a floret whose families overlap. Give each of its largest groups that lie within a family to
+ * one such family. The first label's family then gets a part with that label and all that it shares
+ * with no other, so only those cuts need be tried. */
+static Logarithm most_by_families(MostDrawings *most, int node) {
+  Diagrams *diagrams = most->diagrams;
+  int stage = node_stage(diagrams, node), first = stage_label(diagrams, stage, 0);
+  g_autoptr(GArray) families = largest_families(diagrams, node);
+  Logarithm best = 0;
+
+  for (int i = 0; i < LENGTH(families); i++) {
+    int family = AT(families, int, i);
+    if (stage_position(diagrams, family, first) < 0) continue;
+
+    const Subsets *subsets = subsets_of(most, family);
+    if (!subsets->stages) return most_drawings_by_leaves(most, node);
+
+    /* The largest part goes first, as its table serves the others. */
+    for (int state = subsets->sets.states - 1; state > 0; state--) {
+      int part = subsets->stages[state];
+      if (!budget_spend(diagrams->budget, 256)) return most_drawings_by_leaves(most, node);
+      if (stage_label(diagrams, part, 0) != first ||
+          !leaves_only_shared(diagrams, families, family, part))
+        continue;
+
+      int rest = stage_without(diagrams, stage, part);
+      Logarithm own = most_drawings_of(most, narrow(most, node, stage, part));
+      own += most_drawings_of(most, narrow(most, node, stage, rest));
+      best = MAX(best, own);
+    }
+  }
+  return best;
+}
+
 /* A group that lies within no family adds no drawing, so labels that no families connect are
  * bounded apart. No other stage is available at the node. */
 static Logarithm most_of_floret(MostDrawings *most, int node) {
   Diagrams *diagrams = most->diagrams;
   int stage = node_stage(diagrams, node);
+  if (!most->type_of || keymap_get(&most->best_cut, key_of_first(node, stage)) >= 0)
+    return most_with_first(most, node, stage);
+
   g_autoptr(GPtrArray) lists = connected_labels(diagrams, node);
-  if (LENGTH(lists) == 1) return most_with_first(most, node, stage);
+  if (LENGTH(lists) == 1) return most_by_families(most, node);
 
   Logarithm sum = 0;
   for (int i = 0; i < LENGTH(lists); i++) {

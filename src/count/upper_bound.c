@@ -32,7 +32,10 @@ static void start_afresh(Survey *survey) {
 /* `bases` has one for each cluster of the factor's scope. */
 static Logarithm bound_in_bases(Survey *survey, const Factor *factor, const int *bases) {
   Layout *layout = survey->component->layout;
-  if (layout_is_full(layout)) start_afresh(survey);
+
+  /* Bases share most of their subtrees, so more is kept here than the layout would keep. */
+  const Diagrams *kept = layout->drawings->diagrams;
+  if (kept->bytes > kept->budget->bytes / 2) start_afresh(survey);
 
   for (int i = 0; i < LENGTH(factor->scope); i++) {
     Arrangements *own = component_cluster(survey->component, AT(factor->scope, int, i));
