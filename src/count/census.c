@@ -3,7 +3,7 @@
 #include "count/upper_bound.h"
 
 /* Small components are counted first, so that a vast one does not take their time. */
-enum { SMALL_EFFORT = 20000, FIRST_PATIENCE = 5, LAST_PATIENCE = 300 };
+enum { SMALL_EFFORT = 20000, FIRST_PATIENCE = 3, LAST_PATIENCE = 100 };
 
 typedef struct {
   Census *census;

@@ -164,15 +164,14 @@ static int gather(const Climb *climb, Harvest *harvest) {
   return order;
 }
 
-/* A cluster for each of its labels, since the more it has, the more trials it needs. */
+/* A cluster has a turn for each of its labels, since the more it has, the more trials it needs. */
 static GArray *list_turns(const Component *component) {
+  enum { MOST_TURNS = 64 };
   GArray *turns = ARRAY_OF(int);
-  for (int round = 0, before = -1; LENGTH(turns) > before; round++) {
-    before = LENGTH(turns);
+  for (int round = 0; round < MOST_TURNS; round++)
     for (int cluster = 0; cluster < LENGTH(component->clusters); cluster++)
       if (round < LENGTH(component_cluster(component, cluster)->labels))
         g_array_append_val(turns, cluster);
-  }
   return turns;
 }
 

@@ -306,6 +306,8 @@ static bool leaves_only_shared(const Diagrams *diagrams, const GArray *families,
 static Logarithm most_by_families(MostDrawings *most, int node) {
   Diagrams *diagrams = most->diagrams;
   int stage = node_stage(diagrams, node), first = stage_label(diagrams, stage, 0);
+  if (stage_arity(diagrams, stage) > MOST_LABELS) return most_drawings_by_leaves(most, node);
+
   g_autoptr(GArray) families = largest_families(diagrams, node);
   Logarithm best = 0;
 

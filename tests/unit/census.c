@@ -1,4 +1,5 @@
 #include "count/closed_forms.h"
+#include "count/most_drawings.h"
 #include "count/ranking.h"
 #include "count/upper_bound.h"
 #include "model/signature.h"
@@ -473,6 +474,17 @@ static void check_component_bounds(const Census *census) {
   }
 }
 
+/* A floret below whose labels some of three binary stages follow. */
+static SteqTree *tree_of_overlapping_families(GRand *random) {
+  static const char *const subtrees[] = {"(p + q)",         "(r + s)",         "(t + u)",
+                                         "(p + q)*(r + s)", "(r + s)*(t + u)", "(p + q)*(t + u)"};
+  g_autoptr(GString) text = g_string_new("z");
+  for (int label = g_rand_int_range(random, 3, 7); label > 0; label--)
+    g_string_append_printf(text, " + a%d*%s", label,
+                           subtrees[g_rand_int_range(random, 0, G_N_ELEMENTS(subtrees))]);
+  return parse(text->str);
+}
+
 static void the_size_lies_between_the_bounds(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(14);
   int stopped = 0, rounds = test_rounds(50);
@@ -492,6 +504,46 @@ static void the_size_lies_between_the_bounds(void) {
     check_component_bounds(whole);
   }
   CHECK(stopped > rounds);
+}
+
+/* The drawings of the outline with the first labelling of each arrangement of one cluster in turn,
+ * as far as those keep the outline's base. */
+static void check_most_drawings(const Census *census, const Arrangements *own, mpz_srcptr bound) {
+  Layout *layout = census->layout;
+  for (int number = 0; number < MIN(own->known.count, 3000); number++) {
+    if (arrangement_base(own, number) > 0) break;
+
+    arrangement_lay_out(own, number, NULL, layout);
+    int root = layout_expand(layout, census->outline->root);
+    drawings_count(layout->drawings, root);
+    CHECK(mpz_cmp(drawings_of(layout->drawings, root), bound) <= 0);
+  }
+}
+
+/* The bound on a class has room to spare in its systems, so this one is checked on its own. Each
+ * label is a type of its own here, since types hold only within regions. */
+static void no_hierarchies_have_more_than_the_most_drawings(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(15);
+  for (int round = 0; round < test_rounds(200); round++) {
+    g_autoptr(SteqTree) tree = round % 2 ? tree_of_overlapping_families(random)
+                                         : tree_of_wide_twins(random, 2 + round % 3, 5);
+    test_is_about(tree);
+    Budget budget = budget_of_bytes(1 << 20);
+    g_autoptr(Census) census = census_new_with(&tree->index, true, (Tactics){G_MAXINT, 2}, &budget);
+    if (census->stop) continue;
+
+    budget_set_bytes(&budget, ample()->bytes);
+    g_autofree int *type_of = ints_in_order(census->outline->labels);
+    g_autoptr(MostDrawings) most = most_drawings_new(census->outline->diagrams, type_of);
+    g_auto(Big) bound = big_new(1);
+    logarithm_multiply(bound, most_drawings_of(most, census->outline->root));
+
+    for (int i = 0; i < LENGTH(census->components); i++) {
+      const Component *component = census->components->pdata[i];
+      for (int j = 0; j < LENGTH(component->clusters); j++)
+        check_most_drawings(census, component_cluster(component, j), bound);
+    }
+  }
 }
 
 /* Independent binary variables have the most drawings for their atoms: d(k) = k d(k - 1)^2. */
@@ -558,4 +610,5 @@ SUITE(census, TEST(the_census_agrees_with_the_search), TEST(open_hosts_agree_wit
       TEST(deferred_stages_agree_with_the_search),
       TEST(stages_deferred_side_by_side_agree_with_the_search), TEST(deferring_changes_no_size),
       TEST(a_wide_stage_in_a_twin_has_its_recursion), TEST(the_size_lies_between_the_bounds),
+      TEST(no_hierarchies_have_more_than_the_most_drawings),
       TEST(the_upper_bound_holds_where_drawings_are_most), TEST(samples_are_uniform));

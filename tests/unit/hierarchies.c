@@ -120,5 +120,28 @@ static void ranks_by_blocks_give_each_allowed_hierarchy_once(void) {
   closed_forms_clear(&forms);
 }
 
-SUITE(hierarchies, TEST(counts_and_ranks_are_those_of_the_allowed_hierarchies),
+/* A chain of families, each sharing a label with the next, has too many types for a quick count.
+ * With `free_labels` 0 their union is the whole floret. */
+static void uniting_families_only_leaves_hierarchies_out(void) {
+  enum { FAMILIES = 5 };
+  g_autoptr(GPtrArray) families = arrays_new();
+  for (int i = 0; i < FAMILIES; i++)
+    g_ptr_array_add(families,
+                    g_array_append_vals(ARRAY_OF(int), (int[]){2 * i, 2 * i + 1, 2 * i + 2}, 3));
+
+  Budget budget = *ample();
+  HierarchyCache *cache = hierarchy_cache_new(&budget);
+  g_auto(Big) bound = big_new(0);
+  for (int free_labels = 0; free_labels <= 2; free_labels++) {
+    int arity = 2 * FAMILIES + 1 + free_labels;
+    g_autofree int *type = ints_filled(arity, 0);
+    CHECK(hierarchies_at_least(cache, arity, families, bound));
+    CHECK(mpz_sgn(bound) > 0);
+    CHECK(mpz_cmp(bound, hierarchies_count(hierarchies_for(cache, arity, families, type))) < 0);
+  }
+  hierarchy_cache_free(cache);
+}
+
+SUITE(hierarchies, TEST(uniting_families_only_leaves_hierarchies_out),
+      TEST(counts_and_ranks_are_those_of_the_allowed_hierarchies),
       TEST(ranks_by_blocks_give_each_allowed_hierarchy_once));
