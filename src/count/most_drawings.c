@@ -101,27 +101,32 @@ Logarithm most_drawings_by_leaves(MostDrawings *most, int node) {
 
 /* ---- Cutting a stage in two ---- */
 
+static int narrow_child(MostDrawings *most, int node, int stage, int part);
+
 /* The node if `stage`, which is available, keeps only the labels of `part`. */
 static int narrow(MostDrawings *most, int node, int stage, int part) {
   Diagrams *diagrams = most->diagrams;
-  if (stage_arity(diagrams, part) == 1)
-    return node_restrict(diagrams, node, stage,
-                         stage_position(diagrams, stage, stage_label(diagrams, part, 0)));
-
-  SetKey key = key_of_pair((guint64)node, (guint64)part);
-  int known = keymap_get(&most->narrowed, key);
-  if (known >= 0) return known;
-
-  diagrams_charge(diagrams, BYTES_AN_ENTRY);
-  if (node_stage(diagrams, node) == stage)
-    return keymap_intern(&most->narrowed, key, node_part(diagrams, node, part));
+  if (node_stage(diagrams, node) == stage) {
+    if (stage_arity(diagrams, part) > 1) return node_part(diagrams, node, part);
+    return node_child(diagrams, node,
+                      stage_position(diagrams, stage, stage_label(diagrams, part, 0)));
+  }
 
   int arity = node_arity(diagrams, node);
   int *children = g_newa(int, (size_t)arity);
   for (int i = 0; i < arity; i++)
-    children[i] = narrow(most, node_child(diagrams, node, i), stage, part);
-  return keymap_intern(&most->narrowed, key,
-                       diagrams_node(diagrams, node_stage(diagrams, node), children));
+    children[i] = narrow_child(most, node_child(diagrams, node, i), stage, part);
+  return diagrams_node(diagrams, node_stage(diagrams, node), children);
+}
+
+/* Only children are remembered. They are few, and shared by many nodes. */
+static int narrow_child(MostDrawings *most, int node, int stage, int part) {
+  SetKey key = key_of_pair((guint64)node, (guint64)part);
+  int known = keymap_get(&most->narrowed, key);
+  if (known >= 0) return known;
+
+  diagrams_charge(most->diagrams, BYTES_AN_ENTRY);
+  return keymap_intern(&most->narrowed, key, narrow(most, node, stage, part));
 }
 
 /* Numbers the types of a stage's positions from 0, and returns how many labels each has. */

@@ -382,7 +382,7 @@ static void deferring_changes_no_size(void) {
     g_autoptr(SteqTree) other = another_member(tree, random);
     Budget first = budget_of_bytes(2 << 20), second = budget_of_bytes(4 << 20);
     g_autoptr(Census) plain = census_new_with(&tree->index, true, (Tactics){G_MAXINT, 2}, &first);
-    if (plain->stop) continue;
+    if (plain->stop || note_deferred(plain, &(Deferred){0})) continue;
 
     g_autoptr(Census) census = census_deferring(other, 2 + round % 4, &second);
     if (census->stop || !note_deferred(census, &deferred)) continue;
