@@ -36,16 +36,15 @@ libcore_la_SOURCES = \
   src/count/arrangements.c src/count/arrangements.h src/count/census.c src/count/census.h \
   src/count/closed_forms.c src/count/closed_forms.h src/count/cluster.c src/count/cluster.h \
   src/count/component.c src/count/component.h src/count/component_bound.c \
-  src/count/component_plan.c src/count/deferral.c src/count/deferral.h \
-  src/count/deferred_stages.c src/count/deferred_stages.h src/count/label_sets.c \
-  src/count/label_sets.h src/count/moments.c src/count/moments.h src/count/moments_choose.c \
-  src/count/monomials.c src/count/monomials.h src/count/sketches.c src/count/sketches.h \
-  src/count/most_drawings.c src/count/most_drawings.h \
-  src/count/tree_count.h src/count/upper_bound.c src/count/upper_bound.h \
+  src/count/component_plan.c src/count/component_sum.c src/count/deferral.c src/count/deferral.h \
+  src/count/deferred_stages.c src/count/deferred_stages.h src/count/forests_random.c \
+  src/count/label_sets.c src/count/label_sets.h src/count/moments.c src/count/moments.h \
+  src/count/moments_choose.c src/count/monomials.c src/count/monomials.h src/count/most_drawings.c \
+  src/count/most_drawings.h src/count/sketches.c src/count/sketches.h src/count/tree_count.h \
+  src/count/upper_bound.c src/count/upper_bound.h \
   src/count/components_find.c src/count/diagram.c src/count/diagram.h src/count/drawings.c \
   src/count/drawings.h src/count/elimination.c src/count/elimination.h src/count/forests.c \
-  src/count/forests.h src/count/forests_random.c \
-  src/count/hierarchies.c src/count/hierarchies.h src/count/hierarchy_blocks.c \
+  src/count/forests.h src/count/hierarchies.c src/count/hierarchies.h src/count/hierarchy_blocks.c \
   src/count/hierarchy_blocks.h src/count/hierarchy_table.c src/count/hierarchy_table.h \
   src/count/interactions.c src/count/interactions.h src/count/layout.c src/count/layout.h \
   src/count/members.c src/count/outline.c src/count/outline.h src/count/public_ranking.c \

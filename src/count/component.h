@@ -27,18 +27,8 @@ typedef struct {
   bool defers;     /* some of those clusters defer a stage, and no other factor has them */
 } Factor;
 
-static inline void factor_clear(gpointer data) {
-  Factor *factor = data;
-  g_array_unref(factor->scope);
-  g_array_unref(factor->regions);
-}
-
 /* An array that owns its Factors. */
-static inline GArray *factors_new(void) {
-  GArray *factors = ARRAY_OF(Factor);
-  g_array_set_clear_func(factors, factor_clear);
-  return factors;
-}
+GArray *factors_new(void);
 
 /* Where one method gives way to another. No size depends on these, but ranks do. */
 typedef struct {

@@ -106,7 +106,7 @@ static double count_all_entries(const Plan *plan, const GArray *factors) {
   return entries;
 }
 
-/* The entries that would be left if this cluster deferred too, or infinity if it may not. */
+/* The entries that would be left if this cluster deferred too, or G_MAXDOUBLE if it may not. */
 static double try_cluster(const Plan *plan, const GArray *factors, int cluster) {
   Arrangements *own = component_cluster(plan->component, cluster);
   if (own->defers) return G_MAXDOUBLE;

@@ -48,6 +48,7 @@ bool deferred_stages_allow(const DeferredStages *stages, int group);
 DeferredStage *deferred_stage(DeferredStages *stages, int stage);
 
 static inline LabelSet *deferred_set(const DeferredStage *stage, int state) {
+  ASSERT(stage && stage->by_state);
   return &AT(stage->by_state, LabelSet, state);
 }
 

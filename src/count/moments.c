@@ -28,8 +28,8 @@ typedef struct {
 } Table;
 
 static Moment *moments_unknown(Moments *moments, int count) {
-  Moment *array = g_new(Moment, count);
-  for (int i = 0; i < count; i++) array[i] = (Moment){tree_count_of(0), false};
+  Moment *array = g_new0(Moment, count);
+  for (int i = 0; i < count; i++) array[i].count = tree_count_of(0);
 
   diagrams_charge(moments->sketches->diagrams, BYTES_A_MOMENT * (size_t)count);
   return array;
@@ -187,6 +187,7 @@ static void sum_narrowed(Moments *moments, int monomial, int part, TreeCount *su
 }
 
 static const TreeCount *tree_of(Moments *moments, const Table *table, int state) {
+  ASSERT(table->trees);
   Moment *tree = &table->trees[state];
   if (tree->is_known) return &tree->count;
 
@@ -199,6 +200,7 @@ static const TreeCount *tree_of(Moments *moments, const Table *table, int state)
 }
 
 static const TreeCount *forest_of(Moments *moments, int monomial, const Table *table, int state) {
+  ASSERT(table->forests);
   Moment *forest = &table->forests[state];
   if (forest->is_known) return &forest->count;
 

@@ -78,8 +78,9 @@ static void tighten(Survey *survey, const Factor *factor, Logarithm *bound) {
 
     Logarithm own = bound_in_bases(survey, factor, bases);
     most = MAX(most, own);
+    if (most >= *bound) return;
   } while (next_bases(survey->component, factor, bases));
-  *bound = MIN(*bound, most);
+  *bound = most;
 }
 
 static Logarithm bound_drawings(const Component *component, bool thoroughly) {
