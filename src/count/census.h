@@ -15,7 +15,7 @@ typedef struct {
   GPtrArray *clusters;   /* what the components borrow */
   int *type_of;
   Big size;
-  Big at_most;        /* an upper bound, however early the stop; without one, it is the size */
+  Big at_most;        /* the size if that is exact; otherwise an upper bound, never 0 */
   SteqStop stop;      /* if there is one, the size is a lower bound */
   Assembly *assembly; /* for building members; made when the first is asked for */
 } Census;
