@@ -30,6 +30,7 @@ static void count_by_census(Ranking *ranking, bool resizes) {
   ranking->census = census_new(&ranking->start->index, resizes, &ranking->budget);
   mpz_set(ranking->size, ranking->census->size);
   ranking->stop = ranking->census->stop;
+  if (ranking->stop) ranking->at_most = digits_unless_zero(ranking->census->at_most);
 }
 
 static bool count(Ranking *ranking, SteqClass which, GError **error) {

@@ -12,10 +12,15 @@ says "too many to list"
 json '.complete == false and .equal and .stopped == "limit" and .count.members == "1796916014769024"'
 json '.members > 0 and .members == .checked.listed and .checked.distance > 0 and .checked.uniform > 0 and .checked.walks == 0'
 
-# Thirty labels in twins, and no two alike: far too many arrangements to count, so it takes walks.
-python3 -c 'print("(" + " + ".join(f"a{i}*(p{i} + q{i})" for i in range(15)) + ")*(x + y*(u + v))")' >tangle.poly
+# Two independent stages of 16 labels: only one can be deferred, so it takes walks.
+python3 -c 'print("*".join("(" + " + ".join(f"{s}{i}" for i in range(16)) + ")" for s in "ab"))' >tangle.poly
+run 3 steq count tangle.poly --max-memory 20M --json
+json '(.exact | not) and (.at_most | length) > (.members | length)'
+run 0 steq count examples/floret8.json --json
+json '.exact and (has("at_most") | not)'
 run 3 steq explore tangle.poly --max-memory 20M
 prints "has at least"
+prints "and at most"
 prints "listed breadth first, up to"
 prints "at the ends of random walks"
 never_prints "complete|exact"

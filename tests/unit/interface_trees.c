@@ -442,6 +442,9 @@ static void edges_can_show_fitted_probabilities(void) {
 static void sizes_and_names_read_as_documented(void) {
   CHECK_NEW_TEXT(steq_describe_size("58472", TRUE), "58,472");
   CHECK_NEW_TEXT(steq_describe_size("58472", FALSE), "at least 58,472");
+  CHECK_NEW_TEXT(steq_describe_upper_bound("58472"), "at most 58,472");
+  CHECK_NEW_TEXT(steq_describe_upper_bound("1230000000000000000000000000001"), "at most 1.24e30");
+  CHECK_NEW_TEXT(steq_describe_upper_bound("9999000000000000000000000000000"), "at most 1.00e31");
 
   CHECK_TEXT(steq_closest_name("Rsik", LIST("Fall", "Risk")), "Risk");
   CHECK(!steq_closest_name("Temperature", LIST("Fall", "Risk")));
