@@ -63,8 +63,10 @@ libcore_la_SOURCES = \
   src/explore/bfs.c src/explore/bfs.h src/explore/by_rank.c src/explore/by_rank.h \
   src/explore/checker.c src/explore/checker.h src/explore/findings.c src/explore/findings.h \
   src/explore/lineage.c src/explore/lineage.h src/explore/neighbour.h src/explore/results.c \
-  src/explore/search.c src/explore/search.h src/explore/shards.c src/explore/shelf.c \
-  src/explore/shelf.h src/explore/spot_check.c src/explore/spot_check.h src/explore/visited.c \
+  src/explore/search.c src/explore/search.h src/explore/shards.c \
+  src/explore/detours.c src/explore/detours.h src/explore/rebuilder.c src/explore/rebuilder.h \
+  src/explore/shelf.c src/explore/shelf.h \
+  src/explore/spot_check.c src/explore/spot_check.h src/explore/visited.c \
   src/explore/visited.h \
   src/equiv/equivalence.c src/equiv/equivalence.h src/equiv/move_path.c src/equiv/move_path.h \
   src/equiv/path_search.c src/equiv/rearrange.c src/equiv/side.c src/equiv/side.h \

@@ -4,16 +4,14 @@
 #include "model/peers.h"
 
 inline bool detect_whole_twin(const Index *index, int situation) {
-  const int *code = index->shape->code;
-  int upper = code[situation];
+  const int *code = index->shape->code, *end = index->end;
   int lower = code[situation + 1]; /* in preorder, the first child comes next */
-  int arity = index->shape->arity[upper];
-  if (lower < 0 || (lower == upper && arity == 1)) return false;
+  int child = end[situation + 1], after = end[situation];
+  if (lower < 0) return false;
+  if (child == after) return lower != code[situation];
 
-  const int *children = index_children(index, situation);
-  for (int i = 1; i < arity; i++)
-    if (code[children[i]] != lower) return false;
-  return true;
+  while (child < after && code[child] == lower) child = end[child];
+  return child == after;
 }
 
 /* The parent of the first situation of `lower` is the pattern: it shows the upper stage, and which
@@ -42,26 +40,38 @@ inline int detect_attachment(const Index *index, int lower, int *upper) {
   return edges == index->situations[lower] ? labels : 0;
 }
 
-/* A stage attached to one label can be contracted. One attached to several is a partial twin,
- * unless those are all the labels: then the twins are whole. */
-static void find_from_below(const Index *index, int lower, unsigned find, MoveList *moves) {
-  const int *arity = index->shape->arity;
-  bool may_contract =
-      (find & FIND_CONTRACTIONS) || ((find & FIND_PAIR_CONTRACTIONS) && arity[lower] == 2);
-  bool may_swap = (find & FIND_SWAPS) && index->situations[lower] > 1;
-  if (!may_contract && !may_swap) return;
+static inline bool may_contract(const Index *index, int lower, unsigned find) {
+  unsigned kinds = index->shape->arity[lower] == 2 ? FIND_PAIR_CONTRACTIONS : 0;
+  return find & (kinds | FIND_CONTRACTIONS);
+}
 
-  int upper = -1;
-  int labels = detect_attachment(index, lower, &upper);
-  if (labels == 1 && may_contract) move_list_add(moves, (Move){MOVE_CONTRACT, upper, {lower}});
-  if (labels > 1 && labels < arity[upper] && may_swap)
+/* A stage attached to one label can be contracted. One attached to several is a partial twin,
+ * unless those are all the labels: then the twins are whole. The numbers of situations rule out
+ * most stages at once. */
+static inline void find_from_below(const Index *index, int lower, unsigned find, MoveList *moves) {
+  int upper = index->shape->code[index->parent[index->first[lower]]];
+  int below = index->situations[lower], above = index->situations[upper];
+
+  if (below == above) {
+    if (may_contract(index, lower, find) && (below == 1 || detect_attachment(index, lower, &upper)))
+      move_list_add(moves, (Move){MOVE_CONTRACT, upper, {lower}});
+    return;
+  }
+
+  bool may_swap = (find & FIND_SWAPS) && below >= 2 * above &&
+                  below < (gint64)above * index->shape->arity[upper];
+  if (may_swap && detect_attachment(index, lower, &upper))
     move_list_add(moves, (Move){MOVE_PARTIAL_SWAP, upper, {lower}});
 }
 
 /* Each twin is found once, from its first child. */
-static void find_whole_twins(const Index *index, int lower, MoveList *moves) {
-  FOR_SITUATIONS(node, index, lower) {
-    bool is_first_child = node > 0 && index->parent[node] == node - 1;
+static inline void find_whole_twins(const Index *index, int lower, MoveList *moves) {
+  const int *parent = index->parent, *next = index->next;
+  int node = index->first[lower];
+  if (node == 0) node = next[0];
+
+  for (; node >= 0; node = next[node]) {
+    bool is_first_child = parent[node] == node - 1;
     if (is_first_child && detect_whole_twin(index, node - 1))
       move_list_add(moves, (Move){MOVE_SWAP, node - 1, {lower}});
   }
@@ -128,13 +138,22 @@ static bool find_pairs(const Shape *shape, gint64 skipped, int most, MoveList *m
   return true;
 }
 
+/* This runs for every member of a search. It works on copies, which no store of a move can change. */
+static void find_by_stages(const Index *whole, unsigned find, MoveList *moves) {
+  Shape shape = *whole->shape;
+  Index index = *whole;
+  index.shape = &shape;
+
+  for (int stage = 0; stage < shape.stages; stage++) {
+    if (find & FIND_SWAPS) find_whole_twins(&index, stage, moves);
+    if (index.first[stage] > 0) find_from_below(&index, stage, find, moves);
+  }
+}
+
 bool detect_some_moves(const Index *index, unsigned find, gint64 skipped, int most,
                        MoveList *moves) {
   int start = moves->count;
-  for (int stage = 0; stage < index->shape->stages; stage++) {
-    if (find & FIND_SWAPS) find_whole_twins(index, stage, moves);
-    find_from_below(index, stage, find, moves);
-  }
+  find_by_stages(index, find, moves);
   if (index->has_repeats && (find & FIND_EXCHANGES)) find_exchanges(index, moves);
 
   /* The first call gave all of these, so a later one only needs their number. */

@@ -73,7 +73,8 @@ typedef enum {
   FIND_PAIR_RESIZES = FIND_PAIR_CONTRACTIONS | FIND_PAIR_EXPANSIONS,
 } Find;
 
-/* Appends the moves of the kinds in `find`. Expansions come last. They are quadratic in number, so
+/* Appends the moves of the kinds in `find`, by their lower stages, and the whole twins of one in
+ * preorder. Exchanges follow, and expansions come last. Those are quadratic in number, so
  * no more than `most` are appended, and the result is false if some are left out. Another call can
  * then go on from there, with `skipped` the number of moves that the calls so far have given. */
 bool detect_some_moves(const Index *index, unsigned find, gint64 skipped, int most,

@@ -16,8 +16,9 @@
 
 #include "base/platform.h"
 #include "base/workers.h"
-#include "explore/lineage.h"
+#include "explore/detours.h"
 #include "explore/neighbour.h"
+#include "explore/rebuilder.h"
 #include "explore/visited.h"
 
 enum {
@@ -26,7 +27,7 @@ enum {
   PARALLEL_FROM = 4000,
   MOST_WAITING = 800000,
   ANCESTOR_BYTES = 12 << 20,
-  SHELF_BYTES = 28 << 20, /* and some more for each member scored */
+  SHELF_BYTES = 6 << 20, /* and two more for each member found */
   CACHE_LINE = 128,
   WRITE_AHEAD = 16,
 };
@@ -51,16 +52,19 @@ typedef struct {
   Index index;
 
   guint64 first, end; /* its members in this batch */
+  Descent *descents;  /* by member */
+  MoveSet *later; /* by member: holds the moves that gave its parent later children */
   Verdict *verdicts;  /* by member */
   ScoreTally tally;
 
   Cursor reached; /* at `end`, unless it had too many moves */
   MoveList moves;
   int *moves_end; /* by member */
-  guint8 *is_new; /* by move */
-  int is_new_room;
   Mailbox *outbox; /* by the worker that owns the fingerprint */
-  guint64 first_new;
+
+  guint8 *is_new; /* by move */
+  Descent *children; /* the new members */
+  int new_count, new_room;
 
   _Alignas(CACHE_LINE) Visited visited;
 } Worker;
@@ -79,9 +83,8 @@ typedef struct {
   Workers *threads;
   size_t bytes_a_worker, ancestor_bytes;
 
-  Lineage lineage;
+  Lineage lineage; /* of the members admitted so far */
   Shelf shelf;
-  guint64 admitted; /* members found so far */
   Cursor expanded;
   SteqStop closed; /* why no more are admitted */
 
@@ -105,28 +108,51 @@ static inline void post(const Bfs *bfs, Worker *worker, SetKey fingerprint, int 
 
 /* Posts the neighbours of the member in the worker's index, or as many as the batch has
  * room for. */
-static void expand(const Bfs *bfs, Worker *worker) {
+static void expand(const Bfs *bfs, Worker *worker, const Arrival *arrival) {
+  const Index *index = &worker->index;
+  MoveList *moves = &worker->moves;
   Cursor *reached = &worker->reached;
-  int first_move = worker->moves.count;
-  bool has_all = detect_some_moves(&worker->index, bfs->find, reached->moves_done,
-                                   MAX(bfs->moves_a_batch - first_move, 1), &worker->moves);
+  int first_move = moves->count;
+  bool has_all = detect_some_moves(index, bfs->find, reached->moves_done,
+                                   MAX(bfs->moves_a_batch - first_move, 1), moves);
+  int detected = moves->count - first_move;
 
-  SetKey fingerprint = index_member_fingerprint(&worker->index);
-  for (int i = first_move; i < worker->moves.count; i++)
-    post(bfs, worker, neighbour_fingerprint(&worker->index, fingerprint, &worker->moves.items[i]),
-         i);
-  worker->moves_end[reached->member - worker->first] = worker->moves.count;
+  if (reached->member > 0) detours_remove(index, arrival, moves, first_move);
+  worker->moves_end[reached->member - worker->first] = moves->count;
+
+  if (moves->count > first_move) {
+    SetKey fingerprint = index_member_fingerprint(index);
+    const Move *items = moves->items;
+    for (int i = first_move, end = moves->count; i < end; i++)
+      post(bfs, worker, neighbour_fingerprint(index, fingerprint, &items[i]), i);
+  }
 
   if (has_all) *reached = (Cursor){reached->member + 1, 0};
-  else reached->moves_done += worker->moves.count - first_move;
+  else reached->moves_done += detected;
 }
 
 static void equip(const Bfs *bfs, Worker *worker) {
   int most_members = WORK_A_BATCH / bfs->atoms + 2;
   worker->checker = checker_new(bfs->found->scorer);
-  worker->rebuilder = rebuilder_new(&bfs->lineage, &bfs->shelf, bfs->ancestor_bytes);
+  worker->rebuilder = rebuilder_new(&bfs->lineage, &bfs->shelf, &bfs->found->start->shape, bfs->ancestor_bytes);
+  worker->descents = g_new(Descent, most_members);
+  worker->later = g_new(MoveSet, most_members);
   worker->verdicts = g_new(Verdict, most_members);
   worker->moves_end = g_new(int, most_members);
+}
+
+/* The last member's parent may have more children, whose moves are not known here. */
+static void read_descents(const Bfs *bfs, Worker *worker) {
+  MoveSet later = ALL_MOVES;
+  for (guint64 member = worker->end; member-- > worker->first;) {
+    Descent *descent = &worker->descents[member - worker->first];
+    lineage_read(&bfs->lineage, member, descent);
+
+    bool is_last_child = member + 1 < worker->end && descent[1].parent != descent->parent;
+    if (is_last_child) later = (MoveSet){0};
+    worker->later[member - worker->first] = later;
+    move_set_add(&later, &descent->move);
+  }
 }
 
 static void examine(void *data, int number) {
@@ -136,21 +162,23 @@ static void examine(void *data, int number) {
   worker->tally = (ScoreTally){0};
   for (int owner = 0; owner < bfs->worker_count; owner++) worker->outbox[owner].count = 0;
   if (!worker->checker && worker->first < worker->end) equip(bfs, worker);
+  read_descents(bfs, worker);
 
   Rounded reference = bfs->found->reference;
   for (guint64 member = worker->first; member < worker->end; member++) {
     bool expands = bfs->expands && worker->reached.member == member;
     if (!expands && !bfs->scores) break;
 
-    const Shape *shape = rebuilder_member(worker->rebuilder, member);
+    const Descent *descent = &worker->descents[member - worker->first];
+    const Shape *shape = rebuilder_member(worker->rebuilder, member, descent);
     index_build(&worker->index, shape, bfs->atoms);
     if (bfs->scores) {
-      shelf_store(&bfs->shelf, member, shape);
+      if (member > 0) shelf_store(&bfs->shelf, member, shape);
       Verdict verdict = checker_check(worker->checker, &worker->index, member);
       worker->verdicts[member - worker->first] = verdict;
       tally_merge(&worker->tally, tally_of(verdict, reference));
     }
-    if (expands) expand(bfs, worker);
+    if (expands) expand(bfs, worker, &(Arrival){descent->move, worker->later[member - worker->first]});
   }
 }
 
@@ -165,32 +193,35 @@ static void probe(void *data, int owner) {
   }
 }
 
-static void mark_new_moves(Worker *worker, int worker_count) {
-  if (worker->moves.room >= worker->is_new_room) {
-    worker->is_new_room = worker->moves.room + 1;
-    worker->is_new = g_realloc(worker->is_new, (size_t)worker->is_new_room);
+/* Returns how many there are. */
+static int mark_new_moves(Worker *worker, int worker_count) {
+  if (worker->moves.room >= worker->new_room) {
+    worker->new_room = worker->moves.room + 1;
+    worker->is_new = g_renew(guint8, worker->is_new, worker->new_room);
+    worker->children = g_renew(Descent, worker->children, worker->new_room);
   }
 
+  size_t count = 0;
   ZERO(worker->is_new, worker->moves.count);
-  for (const Mailbox *box = worker->outbox; box < worker->outbox + worker_count; box++)
+  for (const Mailbox *box = worker->outbox; box < worker->outbox + worker_count; box++) {
     for (size_t i = 0; i < box->fresh_count; i++) worker->is_new[box->fresh[i]] = 1;
+    count += box->fresh_count;
+  }
+  return (int)count;
 }
 
 static void record(void *data, int number) {
   const Bfs *bfs = data;
   Worker *worker = &bfs->workers[number];
-  mark_new_moves(worker, bfs->worker_count);
+  worker->new_count = mark_new_moves(worker, bfs->worker_count);
 
-  const guint8 *next = worker->is_new, *end = worker->is_new + worker->moves.count;
-  int parent = 0;
-  for (guint64 member = worker->first_new; member < bfs->admitted; member++, next++) {
-    next = memchr(next, 1, (size_t)(end - next));
-    if (!next) break;
-
-    int move = (int)(next - worker->is_new);
-    while (worker->moves_end[parent] <= move) parent++;
-    lineage_record(&bfs->lineage, member, worker->first + (guint64)parent,
-                   &worker->moves.items[move]);
+  /* Which moves are new is hard to predict. All are written, and the next overwrites an old one. */
+  Descent *next = worker->children;
+  for (int move = 0, parent = 0; move < worker->moves.count; parent++) {
+    for (int end = worker->moves_end[parent]; move < end; move++) {
+      *next = (Descent){worker->first + (guint64)parent, worker->moves.items[move]};
+      next += worker->is_new[move];
+    }
   }
 }
 
@@ -247,18 +278,16 @@ static void admit(Bfs *bfs, bool in_parallel) {
   /* A visited set that was stopped as it grew has found nothing new, and is of no more use. */
   if (!budget_check(bfs->budget)) return;
 
-  guint64 known = bfs->admitted;
-  for (int i = 0; i < bfs->worker_count; i++) {
-    bfs->workers[i].first_new = known;
-    for (int owner = 0; owner < bfs->worker_count; owner++)
-      known += bfs->workers[i].outbox[owner].fresh_count;
-  }
-
-  guint64 wanted = MIN(known, bfs->settings->limit);
-  bfs->admitted = lineage_reserve(&bfs->lineage, wanted, spare_bytes(bfs));
-  if (bfs->admitted < wanted) bfs->closed = STEQ_STOP_MEMORY;
-  else if (wanted < known) bfs->closed = STEQ_STOP_LIMIT;
   workers_run(bfs->threads, record, bfs, in_parallel);
+
+  for (int i = 0; i < bfs->worker_count && !bfs->closed; i++) {
+    const Worker *worker = &bfs->workers[i];
+    size_t count = (size_t)worker->new_count;
+    size_t wanted = MIN(count, bfs->settings->limit - bfs->lineage.members);
+    if (wanted > 0 && !lineage_add(&bfs->lineage, worker->children, wanted, spare_bytes(bfs)))
+      bfs->closed = STEQ_STOP_MEMORY;
+    else if (wanted < count) bfs->closed = STEQ_STOP_LIMIT;
+  }
 }
 
 /* ---- Batches ---- */
@@ -275,7 +304,8 @@ static bool take_in_scores(const Bfs *bfs, GError **error) {
 
     /* What the caller does with a member may take any time. */
     for (guint64 member = worker->first; member < worker->end && !bfs->budget->stop; member++) {
-      const Shape *shape = rebuilder_member(worker->rebuilder, member);
+      const Descent *descent = &worker->descents[member - worker->first];
+      const Shape *shape = rebuilder_member(worker->rebuilder, member, descent);
       Verdict verdict = worker->verdicts[member - worker->first];
       if (!findings_add(found, shape, verdict, &found->listed, bfs->budget, error)) return false;
       findings_check_budget(found, bfs->budget);
@@ -287,23 +317,26 @@ static bool take_in_scores(const Bfs *bfs, GError **error) {
 /* Chooses what the next batch does, and the members from `*first` up to `*end` that it may take.
  * False if nothing is left to do. */
 static bool plan_batch(Bfs *bfs, guint64 *first, guint64 *end) {
-  guint64 scored = bfs->found->listed, waiting = bfs->admitted - scored;
+  guint64 scored = bfs->found->listed, waiting = bfs->lineage.members - scored;
   bool wants_more = !bfs->closed && waiting < bfs->most_waiting + scored / 3 * 2;
   bool lags = bfs->expanded.member < scored;
 
-  bfs->expands = wants_more && bfs->expanded.member < bfs->admitted;
+  bfs->expands = wants_more && bfs->expanded.member < bfs->lineage.members;
   bfs->scores = waiting > 0 && !(bfs->expands && lags);
   *first = bfs->scores ? scored : bfs->expanded.member;
-  *end = bfs->scores ? bfs->admitted : scored;
+  *end = bfs->scores ? bfs->lineage.members : scored;
   return bfs->scores || bfs->expands;
 }
 
 /* Parents rise with their children, so the shelf needs none before that of the batch's first
- * member. */
+ * member. Once no more are admitted, it needs none that was not expanded either. */
 static void make_room_on_shelf(Bfs *bfs, guint64 first, guint64 end) {
-  size_t most = MIN(SHELF_BYTES + 4 * first, bfs->shelf.bytes + spare_bytes(bfs) / 8);
-  guint64 oldest = first > 0 ? lineage_parent(&bfs->lineage, first) : 0;
-  shelf_advance(&bfs->shelf, oldest, end, most);
+  Descent oldest;
+  lineage_read(&bfs->lineage, first, &oldest);
+  if (bfs->closed) end = MIN(end, bfs->expanded.member + 1);
+
+  size_t most = MIN(SHELF_BYTES + 2 * bfs->lineage.members, bfs->shelf.bytes + spare_bytes(bfs) / 8);
+  shelf_advance(&bfs->shelf, oldest.parent, end, most);
 }
 
 static void share_out(Bfs *bfs, guint64 first, guint64 size) {
@@ -351,7 +384,7 @@ static bool run(Bfs *bfs, GError **error) {
 
 /* ---- The whole search ---- */
 
-enum { BYTES_A_MOVE = 2 * (sizeof(Move) + sizeof(Probe) + sizeof(guint32) + 1) };
+enum { BYTES_A_MOVE = 2 * (sizeof(Move) + sizeof(Probe) + sizeof(guint32) + 1 + sizeof(Descent)) };
 
 /* Smaller batches are slower, but leave a small budget to the members. */
 static int choose_moves_a_batch(const Budget *budget) {
@@ -391,19 +424,21 @@ static void worker_clear(Worker *worker, int worker_count) {
     g_free(worker->outbox[owner].fresh);
   }
   g_aligned_free(worker->outbox);
+  g_free(worker->descents);
+  g_free(worker->later);
   g_free(worker->verdicts);
   g_free(worker->moves_end);
   g_free(worker->is_new);
+  g_free(worker->children);
 }
 
 /* The start is admitted whatever the budget. */
 static bool admit_start(Bfs *bfs, GError **error) {
   const SteqTree *start = bfs->found->start;
   post(bfs, &bfs->workers[0], index_member_fingerprint(&start->index), 0);
-  bfs->admitted = lineage_reserve(&bfs->lineage, 1, G_MAXSIZE);
 
   for (int owner = 0; owner < bfs->worker_count; owner++) {
-    if (bfs->admitted == 0 || !visited_reserve(&bfs->workers[owner].visited, 1, G_MAXSIZE))
+    if (!visited_reserve(&bfs->workers[owner].visited, 1, G_MAXSIZE))
       return FAIL(error, LIMIT, "%s: there is no memory to start the search", start->source);
     probe(bfs, owner);
   }
@@ -425,7 +460,7 @@ bool bfs_list(Findings *found, const BfsSettings *settings, Budget *budget, GErr
   bfs.workers = zeroed_lines(bfs.worker_count, sizeof(Worker));
   for (int i = 0; i < bfs.worker_count; i++)
     bfs.workers[i].outbox = zeroed_lines(bfs.worker_count, sizeof(Mailbox));
-  lineage_init(&bfs.lineage, &found->start->shape);
+  lineage_init(&bfs.lineage);
   shelf_init(&bfs.shelf, &found->start->shape);
 
   bool scored = admit_start(&bfs, error) && run(&bfs, error);

@@ -80,23 +80,25 @@ static inline gint64 post(Checker *checker, const Index *tree, Sum *sum) {
   Set *sets = checker->sets;
   size_t mask = checker->slots - 1;
   const SetKey *label_key = tree->label_key, *stage_key = tree->stage_key;
+  const int *situations = tree->situations;
   gint64 half_change = 0, terms = tree->labels;
 
-  for (int label = 0, labels = tree->labels; label < labels; label++) {
+  for (gssize label = 0, labels = tree->labels; label < labels; label++) {
     Set *set = &sets[(size_t)label_key[label] & mask];
     if (G_UNLIKELY(set->key != label_key[label]))
-      set = intern(checker, label_key[label], tree, label, label + 1);
+      set = intern(checker, label_key[label], tree, (int)label, (int)label + 1);
     sum_add(sum, set->term.value, set->term.bound);
     half_change += set->balance++;
   }
 
-  for (int stage = 0, stages = tree->shape->stages; stage < stages; stage++) {
-    if (tree->situations[stage] == 0) continue;
+  for (gssize stage = 0, stages = tree->shape->stages; stage < stages; stage++) {
+    if (situations[stage] == 0) continue;
 
     Set *set = &sets[(size_t)stage_key[stage] & mask];
     if (G_UNLIKELY(set->key != stage_key[stage]))
       set = intern(checker, stage_key[stage], tree, tree->base[stage], tree->base[stage + 1]);
-    sum_add(sum, -set->term.value, set->term.bound);
+    sum->value -= set->term.value;
+    sum->bound += set->term.bound;
     half_change -= set->balance--;
     terms++;
   }

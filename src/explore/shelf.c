@@ -1,15 +1,18 @@
+/* A record is a byte for each of the two sizes, each arity and each node. Numbers are converted in
+ * whole groups, which the compiler does at once; those beyond a tree's sizes mean nothing. */
 #include "explore/shelf.h"
 
-enum { CHUNK_BYTES = 1 << 16, LARGEST_RECORD = 1024 };
+enum { CHUNK_BYTES = 1 << 16, GROUP = 16, SIZES = 2 };
 
 void shelf_init(Shelf *shelf, const Shape *start) {
-  int most_nodes = 2 * shape_atoms(start), most_stages = MAX(shape_parameters(start), 1);
-  *shelf = (Shelf){.width = most_nodes <= G_MAXINT8 ? 1 : 2,
-                   .most_nodes = most_nodes,
-                   .chunks = g_ptr_array_new_with_free_func(g_free)};
+  int atoms = shape_atoms(start), most_stages = MAX(shape_parameters(start), 1);
+  *shelf = (Shelf){.chunks = g_ptr_array_new_with_free_func(g_free)};
+  if (atoms > G_MAXINT8) return;
 
-  shelf->record_bytes = (size_t)(2 + most_nodes + most_stages) * (size_t)shelf->width;
-  if (shelf->record_bytes > LARGEST_RECORD) shelf->width = 0;
+  /* No floret has a single edge, so there are fewer situations than atoms. */
+  shelf->most_stages = most_stages;
+  shelf->most_nodes = MAX(2 * atoms - 1, GROUP);
+  shelf->record_bytes = (size_t)(SIZES + most_stages + shelf->most_nodes);
   while (shelf->record_bytes << (shelf->chunk_bits + 1) <= CHUNK_BYTES) shelf->chunk_bits++;
 }
 
@@ -17,7 +20,7 @@ void shelf_clear(Shelf *shelf) { g_clear_pointer(&shelf->chunks, g_ptr_array_unr
 
 void shelf_advance(Shelf *shelf, guint64 first, guint64 end, size_t most_bytes) {
   size_t chunk_bytes = shelf->record_bytes << shelf->chunk_bits;
-  if (shelf->width == 0) return;
+  if (shelf->record_bytes == 0) return;
 
   for (; shelf->released < first >> shelf->chunk_bits; shelf->released++) {
     if (shelf->chunks->pdata[shelf->released]) shelf->bytes -= chunk_bytes;
@@ -31,50 +34,52 @@ void shelf_advance(Shelf *shelf, guint64 first, guint64 end, size_t most_bytes) 
   }
 }
 
-static void *record_of(const Shelf *shelf, guint64 member) {
-  char *chunk = shelf->width > 0 ? shelf->chunks->pdata[member >> shelf->chunk_bits] : NULL;
-  guint64 place = member & (((guint64)1 << shelf->chunk_bits) - 1);
+static inline gint8 *record_of(const Shelf *shelf, guint64 member) {
+  guint64 number = member >> shelf->chunk_bits, place = member - (number << shelf->chunk_bits);
+  gint8 *chunk = number < shelf->chunks->len ? shelf->chunks->pdata[number] : NULL;
   return chunk ? chunk + place * shelf->record_bytes : NULL;
 }
 
-/* A record is the two sizes, the arities and the nodes. */
-#define DEFINE_PACKING(type)                                                    \
-  static void store_##type(void *place, const Shape *shape) {                   \
-    typedef type Packed;                                                        \
-    Packed *restrict out = place;                                               \
-    const int *restrict arity = shape->arity, *restrict code = shape->code;     \
-    int stages = shape->stages, nodes = shape->nodes;                           \
-    out[0] = (Packed)nodes;                                                     \
-    out[1] = (Packed)stages;                                                    \
-    for (int i = 0; i < stages; i++) out[2 + i] = (Packed)arity[i];             \
-    for (int i = 0; i < nodes; i++) out[2 + stages + i] = (Packed)code[i];      \
-  }                                                                             \
-  static void load_##type(const void *place, Shape *shape) {                    \
-    typedef type Packed;                                                        \
-    const Packed *restrict in = place;                                          \
-    int *restrict arity = shape->arity, *restrict code = shape->code;           \
-    int nodes = shape->nodes = (int)in[0], stages = shape->stages = (int)in[1]; \
-    for (int i = 0; i < stages; i++) arity[i] = (int)in[2 + i];                 \
-    for (int i = 0; i < nodes; i++) code[i] = (int)in[2 + stages + i];          \
-  }
+static inline void pack_group(gint8 *restrict to, const int *restrict from) {
+#pragma GCC unroll 1
+  for (int i = 0; i < GROUP; i++) to[i] = (gint8)from[i];
+}
 
-DEFINE_PACKING(gint8)
-DEFINE_PACKING(gint16)
+static inline void unpack_group(int *restrict to, const gint8 *restrict from) {
+#pragma GCC unroll 1
+  for (int i = 0; i < GROUP; i++) to[i] = (int)from[i];
+}
 
+/* The nodes overwrite what the last group of arities leaves, and their own last group is moved back
+ * if it would pass the record's end. */
 void shelf_store(const Shelf *shelf, guint64 member, const Shape *shape) {
-  void *record = record_of(shelf, member);
+  gint8 *record = record_of(shelf, member);
   if (!record) return;
 
-  if (shelf->width == 1) store_gint8(record, shape);
-  else store_gint16(record, shape);
+  const int *arity = shape->arity, *code = shape->code;
+  int stages = shape->stages, nodes = shape->nodes, last_group = shelf->most_nodes - GROUP;
+  ASSERT(stages <= shelf->most_stages && nodes <= shelf->most_nodes);
+  ASSERT(shape->room >= MAX(stages, nodes) + GROUP);
+
+  gint8 *arities = record + SIZES, *codes = arities + shelf->most_stages;
+  record[0] = (gint8)stages;
+  record[1] = (gint8)(nodes + G_MININT8);
+  for (int i = 0; i < stages; i += GROUP) pack_group(arities + i, arity + i);
+  for (int i = 0; i < nodes; i += GROUP) pack_group(codes + MIN(i, last_group), code + MIN(i, last_group));
 }
 
 bool shelf_load(const Shelf *shelf, guint64 member, Shape *shape) {
-  const void *record = record_of(shelf, member);
+  const gint8 *record = record_of(shelf, member);
   if (!record) return false;
 
-  shape_reserve(shape, shelf->most_nodes);
-  if (shelf->width == 1) load_gint8(record, shape);
-  else load_gint16(record, shape);
+  shape_reserve(shape, MAX(shelf->most_nodes, shelf->most_stages) + GROUP);
+  int *arity = shape->arity, *code = shape->code;
+  int stages = shape->stages = (int)record[0];
+  int nodes = shape->nodes = record[1] - G_MININT8;
+  int last_group = shelf->most_nodes - GROUP;
+
+  const gint8 *arities = record + SIZES, *codes = arities + shelf->most_stages;
+  for (int i = 0; i < stages; i += GROUP) unpack_group(arity + i, arities + i);
+  for (int i = 0; i < nodes; i += GROUP) unpack_group(code + MIN(i, last_group), codes + MIN(i, last_group));
   return true;
 }

@@ -5,9 +5,8 @@
 #include "model/shape.h"
 
 typedef struct {
-  int width; /* bytes a number; 0 if the trees are too large to be worth keeping */
-  int most_nodes;
-  size_t record_bytes;
+  int most_nodes, most_stages;
+  size_t record_bytes; /* 0 if the trees are too large to be worth keeping */
   int chunk_bits;
   GPtrArray *chunks; /* by member number; NULL if there was no room, or once it is released */
   size_t released;   /* the chunks below this one are */
@@ -23,6 +22,7 @@ void shelf_clear(Shelf *shelf);
 void shelf_advance(Shelf *shelf, guint64 first, guint64 end, size_t most_bytes);
 
 /* Threads may store and load different members at once. Both do nothing if there is no room for
- * that member, and the second then returns false. */
+ * that member, and the second then returns false. A tree that is stored must come from an operator,
+ * which leaves room to read beyond its end. */
 void shelf_store(const Shelf *shelf, guint64 member, const Shape *shape);
 bool shelf_load(const Shelf *shelf, guint64 member, Shape *shape);

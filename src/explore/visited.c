@@ -1,15 +1,25 @@
-/* The table grows where it lies, doubling. A fingerprint's home rises with its value, so growing
- * moves fingerprints upwards, and one pass from the top needs no second table. */
+/* The table grows where it lies. A fingerprint's home rises with its value, so growing moves
+ * fingerprints upwards, and one pass from the top needs no second table. */
 #include "explore/visited.h"
 
 #include "base/platform.h"
 
 enum { FIRST_BUCKETS = 256, LOOKAHEAD = 48, BUCKETS_BETWEEN_CHECKS = 1 << 16 };
+enum { HIGH_MASK = (1 << HIGH_BITS) - 1 };
 
 size_t visited_bytes(const Visited *visited) { return visited->room * sizeof(Bucket); }
 
 /* Up to four fifths full. */
-static bool holds(size_t buckets, size_t fingerprints) { return fingerprints * 5 <= buckets * 16; }
+static bool holds(size_t buckets, size_t fingerprints) {
+  return fingerprints * 5 <= buckets * BUCKET_PLACES * 4;
+}
+
+/* A large table grows by a quarter, in whole huge pages, so that little of it lies empty. */
+static size_t next_room(size_t buckets) {
+  enum { HUGE_PAGE = (2 << 20) / sizeof(Bucket), DOUBLED_BELOW = 4 * HUGE_PAGE };
+  if (buckets < DOUBLED_BELOW) return MAX(FIRST_BUCKETS, 2 * buckets);
+  return buckets + buckets / 4 / HUGE_PAGE * HUGE_PAGE;
+}
 
 bool visited_has_room(const Visited *visited, size_t fingerprints) {
   return holds(visited->room, fingerprints);
@@ -17,7 +27,7 @@ bool visited_has_room(const Visited *visited, size_t fingerprints) {
 
 bool visited_reserve(Visited *visited, size_t fingerprints, size_t bytes) {
   size_t room = visited->room;
-  while (!holds(room, fingerprints)) room = MAX(FIRST_BUCKETS, 2 * room);
+  while (!holds(room, fingerprints)) room = next_room(room);
   if (room == visited->room) return true;
   if (platform_pages_needed(visited_bytes(visited), room * sizeof(Bucket)) > bytes) return false;
 
@@ -33,22 +43,34 @@ static inline size_t home(size_t buckets, guint64 low) {
   return (size_t)((SetKey)low * buckets >> 64);
 }
 
+static inline guint64 high_at(const Bucket *bucket, int place) {
+  return (guint64)(bucket->high >> (place * HIGH_BITS)) & HIGH_MASK;
+}
+
 static inline bool store(Bucket *bucket, guint64 low, guint64 high) {
-  if (bucket->low[3] != 0) return false;
-  int place = (bucket->low[0] != 0) + (bucket->low[1] != 0) + (bucket->low[2] != 0);
-  bucket->low[place] = low;
-  bucket->high[place] = high;
+  if (bucket->low[BUCKET_PLACES - 1] != 0) return false;
+
+  for (int place = BUCKET_PLACES - 1; place > 0; place--)
+    bucket->low[place] = bucket->low[place - 1];
+  bucket->low[0] = low;
+  bucket->high = bucket->high << HIGH_BITS | high;
   return true;
+}
+
+static inline bool contains(const Bucket *bucket, guint64 low, guint64 high) {
+  /* Which place matches is not predictable, so nothing branches on it. */
+  unsigned matches = 0;
+  for (int place = BUCKET_PLACES - 1; place >= 0; place--)
+    matches = 2 * matches + (bucket->low[place] == low);
+
+  for (; matches != 0; matches &= matches - 1)
+    if (high_at(bucket, __builtin_ctz(matches)) == high) return true;
+  return false;
 }
 
 static inline bool insert(Bucket *buckets, size_t size, guint64 low, guint64 high) {
   for (size_t at = home(size, low);; at = at + 1 < size ? at + 1 : 0) {
-    /* Without branches: which of the four matches is not predictable. */
-    guint64 nearest = G_MAXUINT64;
-#pragma GCC unroll 4
-    for (int i = 0; i < 4; i++)
-      nearest = MIN(nearest, (buckets[at].low[i] ^ low) | (buckets[at].high[i] ^ high));
-    if (nearest == 0) return false;
+    if (contains(&buckets[at], low, high)) return false;
     if (store(&buckets[at], low, high)) return true;
   }
 }
@@ -66,7 +88,7 @@ bool visited_spread_out(Visited *visited, const Budget *budget) {
   /* Written before it is read, a new page faults once and not twice. */
   for (size_t at = visited->size; at < size; at++) {
     if (is_due(budget, at)) return false;
-    buckets[at] = (Bucket){{0}, {0}};
+    buckets[at] = (Bucket){0};
   }
 
   g_autoptr(GArray) waiting = ARRAY_OF(Probe);
@@ -74,11 +96,12 @@ bool visited_spread_out(Visited *visited, const Budget *budget) {
     if (is_due(budget, from)) return false;
 
     Bucket old = buckets[from];
-    buckets[from] = (Bucket){{0}, {0}};
-    for (int i = 0; i < 4 && old.low[i] != 0; i++) {
+    buckets[from] = (Bucket){0};
+    for (int i = 0; i < BUCKET_PLACES && old.low[i] != 0; i++) {
+      guint64 high = high_at(&old, i);
       size_t at = home(size, old.low[i]);
-      while (at >= from && at < size && !store(&buckets[at], old.low[i], old.high[i])) at++;
-      if (at < from || at == size) PUSH(waiting, Probe, old.low[i], old.high[i], 0);
+      while (at >= from && at < size && !store(&buckets[at], old.low[i], high)) at++;
+      if (at < from || at == size) PUSH(waiting, Probe, old.low[i], high, 0);
     }
   }
 
@@ -97,7 +120,7 @@ size_t visited_insert(Visited *visited, const Probe *probes, size_t count, guint
     const Bucket *ahead = &buckets[home(size, probes[MIN(i + LOOKAHEAD, count - 1)].low)];
     __builtin_prefetch(ahead);
     __builtin_prefetch(ahead + 1);
-    if (insert(buckets, size, probes[i].low, probes[i].high)) fresh[added++] = probes[i].tag;
+    if (insert(buckets, size, probes[i].low, probes[i].high & HIGH_MASK)) fresh[added++] = probes[i].tag;
   }
   visited->used += added;
   return added;

@@ -1,4 +1,7 @@
-/* The set of member fingerprints that a search has seen: four fingerprints to a cache line. */
+/* The set of member fingerprints that a search has seen: six to a cache line.
+ *
+ * It goes by 85 bits of each, the low word and the lowest bits of the high one. If those behave as
+ * random numbers, two of n fingerprints are taken for one with a chance below n^2 / 2^86. */
 #pragma once
 
 #include "base/budget.h"
@@ -9,8 +12,12 @@ typedef struct {
   guint32 tag; /* the caller's */
 } Probe;
 
+enum { BUCKET_PLACES = 6, HIGH_BITS = 21 };
+
+/* The newest fingerprint has place 0. */
 typedef struct {
-  guint64 low[4], high[4];
+  guint64 low[BUCKET_PLACES];
+  SetKey high; /* HIGH_BITS for each place */
 } Bucket;
 
 /* A zeroed set is empty. */

@@ -10,9 +10,9 @@ static void *carve(char **at, size_t size, int count) {
 
 /* Enough for the arrays that allocate() carves. */
 static size_t block_bytes(int nodes, int stages, int atoms) {
-  size_t a_node = 5 * sizeof(int) + 2 * sizeof(SetKey);
+  size_t a_node = 6 * sizeof(int) + 2 * sizeof(SetKey);
   size_t a_stage = 3 * sizeof(int) + sizeof(SetKey);
-  size_t an_atom = sizeof(int) + sizeof(SetKey);
+  size_t an_atom = sizeof(SetKey);
   size_t padding = 32 * sizeof(SetKey);
   return (size_t)nodes * a_node + (size_t)stages * a_stage + (size_t)atoms * an_atom + padding;
 }
@@ -28,6 +28,7 @@ static void allocate(Index *index, int nodes, int stages, int atoms) {
   char *at = index->memory;
   index->parent = carve(&at, sizeof(int), nodes);
   index->label = carve(&at, sizeof(int), nodes);
+  index->end = carve(&at, sizeof(int), nodes);
   index->first_slot = carve(&at, sizeof(int), nodes);
   index->child = carve(&at, sizeof(int), nodes);
   index->next = carve(&at, sizeof(int), nodes);
@@ -38,68 +39,73 @@ static void allocate(Index *index, int nodes, int stages, int atoms) {
   index->situations = carve(&at, sizeof(int), stages);
   index->stage_key = carve(&at, sizeof(SetKey), stages);
   index->atom_key = carve(&at, sizeof(SetKey), atoms);
-  index->stack = carve(&at, sizeof(int), atoms + 1);
   ASSERT(at <= (char *)index->memory + bytes);
 
   for (int atom = 0; atom < atoms; atom++) index->atom_key[atom] = key_of_atom(atom);
 }
 
+/* Hangs `below` from the situation `node` by an edge with that label. Returns its key. */
+static inline KeyLanes link_edge(const Index *index, gssize node, gssize label, gssize below) {
+  KeyLanes key = ((const KeyLanes *)index->key)[below];
+  index->parent[below] = (int)node;
+  index->label[below] = (int)label;
+  ((KeyLanes *)index->label_key)[label] ^= key;
+  return key;
+}
+
 /* Fills in the links and the keys. On entry `base` is set, and each stage and label is empty.
+ * Returns whether the tree has repeats.
  *
- * Backwards through the preorder, the stack holds the subtrees that still lack a parent, so a
- * situation finds its children on top, in order. Those subtrees are disjoint, so there are never
- * more of them than atoms. This runs for every member of a search: hence one pass, and the
- * `restrict` copies. Returns whether the tree has repeats. */
-static bool link_nodes(const Index *restrict index) {
-  const int *restrict code = index->shape->code;
-  const int *restrict base = index->base;
-  const KeyLanes *restrict atom_key = (const KeyLanes *)index->atom_key;
-  int *restrict parent = index->parent;
-  int *restrict label = index->label;
-  int *restrict child = index->child;
-  KeyLanes *restrict key = (KeyLanes *)index->key;
-  KeyLanes *restrict label_key = (KeyLanes *)index->label_key;
-  int *restrict top = index->stack + index->atoms; /* the stack grows downwards */
-  int slot = 0;
+ * Backwards through the preorder, a situation's subtrees are finished before it. The first follows
+ * it, and each of the others starts where the last one ends. This runs for every member of a
+ * search: hence one pass, no loop for two edges, and a copy of the index that no store can change. */
+static bool link_nodes(const Index *whole) {
+  const Index copy = *whole, *index = &copy;
+  const int *code = index->shape->code;
+  KeyLanes *key = (KeyLanes *)index->key;
+  gssize slot = 0;
   bool has_repeats = false;
-  *top = index->shape->nodes; /* where the last subtree ends */
 
-  for (int node = index->shape->nodes - 1; node >= 0; node--) {
-    int stage = code[node];
+  for (gssize node = index->shape->nodes - 1; node >= 0; node--) {
+    gssize stage = code[node], below = node + 1;
     if (stage < 0) {
-      key[node] = atom_key[~stage];
-    } else {
-      KeyLanes own = {0, 0};
-      int end = base[stage + 1];
-      index->first_slot[node] = slot;
-      for (int edge = base[stage]; edge < end; edge++) {
-        int below = *top++;
-        child[slot++] = below;
-        parent[below] = node;
-        label[below] = edge;
-        label_key[edge] ^= key[below];
-        own ^= key[below];
-      }
-      key[node] = own;
-
-      /* A repeat, if the stage's next situation lies within this subtree. Going backwards, that one
-       * is still `first`, and the subtree ends at the top of the stack. Unsigned, -1 is past all.
-       */
-      if (G_UNLIKELY((unsigned)index->first[stage] < (unsigned)*top))
-        has_repeats |= end - base[stage] > 1;
-
-      ((KeyLanes *)index->stage_key)[stage] ^= own;
-      index->next[node] = index->first[stage];
-      index->first[stage] = node;
-      index->situations[stage]++;
+      key[node] = ((const KeyLanes *)index->atom_key)[~stage];
+      index->end[node] = (int)below;
+      continue;
     }
 
-    top--;
-    *top = node;
+    gssize label = index->base[stage], arity = index->base[stage + 1] - label;
+    index->first_slot[node] = (int)slot;
+    KeyLanes own = {0, 0};
+    if (arity == 2) {
+      gssize second = index->end[below];
+      index->child[slot] = (int)below;
+      index->child[slot + 1] = (int)second;
+      own = link_edge(index, node, label, below) ^ link_edge(index, node, label + 1, second);
+      below = index->end[second];
+    } else {
+      for (gssize i = 0; i < arity; i++) {
+        index->child[slot + i] = (int)below;
+        own ^= link_edge(index, node, label + i, below);
+        below = index->end[below];
+      }
+    }
+    slot += arity;
+    key[node] = own;
+    index->end[node] = (int)below;
+
+    /* A repeat, if the stage's next situation lies within this subtree. Unsigned, -1 is past all. */
+    int next = index->first[stage];
+    if (G_UNLIKELY((unsigned)next < (unsigned)below)) has_repeats |= arity > 1;
+
+    ((KeyLanes *)index->stage_key)[stage] ^= own;
+    index->next[node] = next;
+    index->first[stage] = (int)node;
+    index->situations[stage]++;
   }
 
-  parent[0] = -1;
-  label[0] = -1;
+  index->parent[0] = -1;
+  index->label[0] = -1;
   ASSERT(slot == index->shape->nodes - 1);
   return has_repeats;
 }
@@ -132,7 +138,7 @@ void index_build(Index *index, const Shape *shape, int atoms) {
   index->shape = shape;
 
   int labels = 0;
-  for (int stage = 0; stage < shape->stages; stage++) {
+  for (int stage = 0, stages = shape->stages; stage < stages; stage++) {
     index->base[stage] = labels;
     labels += shape->arity[stage];
     index->first[stage] = -1;
@@ -150,15 +156,6 @@ void index_build(Index *index, const Shape *shape, int atoms) {
 void index_clear(Index *index) {
   g_free(index->memory);
   *index = (Index){0};
-}
-
-/* A subtree ends with its last leaf. */
-int index_end(const Index *index, int node) {
-  while (index->shape->code[node] >= 0) {
-    int last = shape_children(index->shape, node) - 1;
-    node = index_children(index, node)[last];
-  }
-  return node + 1;
 }
 
 int *index_depths(const Index *index) {

@@ -16,6 +16,7 @@ typedef struct {
 
   int *parent;     /* by node; -1 at the root */
   int *label;      /* by node: that of the edge into it; -1 at the root */
+  int *end;        /* by node: the first node after its subtree */
   int *first_slot; /* by situation: where its children start in `child` */
   int *child;      /* nodes, the children of one situation together */
   int *next;       /* by situation: the stage's next situation in preorder, or -1 */
@@ -29,7 +30,6 @@ typedef struct {
   SetKey *label_key; /* by label: the atoms below its edges */
   SetKey *atom_key;  /* by atom */
 
-  int *stack;   /* scratch for index_build(), an int for each atom and one more */
   void *memory; /* the one block that holds all the arrays */
   int node_room, stage_room;
 } Index;
@@ -52,7 +52,7 @@ static inline int index_position(const Index *index, int node) {
 }
 
 /* The first node after the subtree of `node`. */
-int index_end(const Index *index, int node);
+static inline int index_end(const Index *index, int node) { return index->end[node]; }
 
 /* The depth of each node; the root's is 0. */
 int *index_depths(const Index *index);

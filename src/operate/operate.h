@@ -27,19 +27,33 @@ void operate_apply(const Shape *in, const Move *move, Shape *out);
 
 /* ---- For the operators themselves ---- */
 
+/* Most copies in a small tree are this short, and take less time than a call of memcpy(). */
+enum { SHORT_COPY = 16 };
+
+/* Copies `count` numbers, and perhaps more, up to SHORT_COPY. The source has `readable` of them. */
+static inline void operate_copy_numbers(int *to, const int *from, int count, int readable) {
+  if (count <= SHORT_COPY && readable >= SHORT_COPY) COPY(to, from, SHORT_COPY);
+  else COPY(to, from, count);
+}
+
 /* Starts `out` with the stages of `in`, no nodes, and room for any one move. */
 static inline void operate_begin(const Shape *in, Shape *out) {
   ASSERT(in != out);
-  shape_reserve(out, 2 * MAX(in->nodes, in->stages) + 2);
-  COPY(out->arity, in->arity, in->stages);
+  shape_reserve(out, 2 * MAX(in->nodes, in->stages) + 2 + SHORT_COPY);
+  operate_copy_numbers(out->arity, in->arity, in->stages, in->room);
   out->stages = in->stages;
   out->nodes = 0;
 }
 
 static inline void operate_emit(Shape *out, int code) { out->code[out->nodes++] = code; }
 
-/* Appends the nodes of `in` from `from` up to, but without, `to`. */
+/* Writes the nodes of `in` from `from` up to, but without, `to`. Returns the place after them. */
+static inline int *operate_put(const Shape *in, int from, int to, int *place) {
+  operate_copy_numbers(place, in->code + from, to - from, in->room - from);
+  return place + (to - from);
+}
+
+/* Appends such nodes. */
 static inline void operate_copy(const Shape *in, int from, int to, Shape *out) {
-  COPY(out->code + out->nodes, in->code + from, to - from);
-  out->nodes += to - from;
+  out->nodes = (int)(operate_put(in, from, to, out->code + out->nodes) - out->code);
 }

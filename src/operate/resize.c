@@ -1,5 +1,7 @@
 #include "operate/operate.h"
 
+#include <wchar.h>
+
 /* Leaves out the stages whose arity in `out` is 0. In preorder, removing a situation hands its
  * children to its parent.
  *
@@ -45,12 +47,13 @@ void operate_drop_single_edges(const Shape *in, Shape *out) {
   }
 }
 
-/* The lowest number that no stage has; it may be a new one. */
-static int claim_stage(Shape *shape) {
-  int stage = 0;
-  while (stage < shape->stages && shape->arity[stage] != 0) stage++;
-  shape->stages = MAX(shape->stages, stage + 1);
-  return stage;
+/* The first place from `from` up to `end` that holds `wanted`, or else `end`. The C library looks at
+ * many at once. */
+static inline int find_number(const int *numbers, int from, int end, int wanted) {
+  G_STATIC_ASSERT(sizeof(wchar_t) == sizeof(int));
+  const wchar_t *all = (const wchar_t *)numbers;
+  const wchar_t *found = wmemchr(all + from, (wchar_t)wanted, (size_t)(end - from));
+  return found ? (int)(found - all) : end;
 }
 
 typedef struct {
@@ -59,37 +62,53 @@ typedef struct {
   const int *positions;
   int count;
   int fresh; /* the new stage */
-  Shape *out;
 } Expansion;
 
-static int emit_floret(const Expansion *expansion, int situation, int *start);
+static int *put_expanded(const Expansion *expansion, int node, int end, int *start, int *place);
 
-/* Writes the subtrees from `node` up to `end`, with each situation of the stage expanded, as one
- * may lie below another. `start` is free room, for the children of all such on a path. */
-static inline void emit_expanded(const Expansion *expansion, int node, int end, int *start) {
-  const int *code = expansion->in->code;
-  while (node < end) {
-    operate_emit(expansion->out, code[node]);
-    node = code[node] == expansion->stage ? emit_floret(expansion, node, start) : node + 1;
-  }
+/* `room` is NULL if no situation of the stage lies among those nodes. */
+static inline int *put_subtrees(const Expansion *expansion, int node, int end, int *room, int *place) {
+  return room ? put_expanded(expansion, node, end, room, place)
+              : operate_put(expansion->in, node, end, place);
 }
 
-/* Writes the children of a situation up to the last that is grouped: those before the group, the
- * group under its new situation, and those that stood between. Returns the node after them. */
-static int emit_floret(const Expansion *expansion, int situation, int *start) {
+/* Writes a situation's children up to the last that is grouped: those before the group, the group
+ * under its new situation, and those that stood between. `start` says where each begins. */
+static inline int *put_floret(const Expansion *expansion, const int *start, int *room, int *place) {
   const int *positions = expansion->positions;
-  int last = positions[expansion->count - 1];
-  start[0] = situation + 1;
-  for (int i = 0; i <= last; i++) start[i + 1] = shape_skip(expansion->in, start[i]);
+  int count = expansion->count;
+  if (positions[0] > 0) place = put_subtrees(expansion, start[0], start[positions[0]], room, place);
 
-  int *room = start + last + 2;
-  emit_expanded(expansion, start[0], start[positions[0]], room);
-  operate_emit(expansion->out, expansion->fresh);
-  for (int i = 0; i < expansion->count; i++)
-    emit_expanded(expansion, start[positions[i]], start[positions[i] + 1], room);
-  for (int i = 1; i < expansion->count; i++)
-    emit_expanded(expansion, start[positions[i - 1] + 1], start[positions[i]], room);
-  return start[last + 1];
+  *place++ = expansion->fresh;
+  for (int i = 0; i < count; i++)
+    place = put_subtrees(expansion, start[positions[i]], start[positions[i] + 1], room, place);
+  for (int i = 1; i < count; i++)
+    place = put_subtrees(expansion, start[positions[i - 1] + 1], start[positions[i]], room, place);
+  return place;
+}
+
+/* Writes the subtrees from `node` up to `end`, with each situation of the stage expanded, as one
+ * may lie below another. `start` is free room, for the children of all such on a path. Returns the
+ * place after them. */
+static int *put_expanded(const Expansion *expansion, int node, int end, int *start, int *place) {
+  const Shape *in = expansion->in;
+  int children = expansion->positions[expansion->count - 1] + 1;
+  int situation = find_number(in->code, node, end, expansion->stage);
+
+  while (situation < end) {
+    place = operate_put(in, node, situation + 1, place);
+    node = start[0] = situation + 1;
+    for (int i = 1; i <= children; i++) node = start[i] = shape_skip(in, node);
+
+    situation = find_number(in->code, situation + 1, end, expansion->stage);
+    if (G_LIKELY(situation >= node)) {
+      place = put_floret(expansion, start, NULL, place);
+    } else {
+      place = put_floret(expansion, start, start + children + 1, place);
+      situation = find_number(in->code, node, end, expansion->stage);
+    }
+  }
+  return operate_put(in, node, end, place);
 }
 
 /* The new edge takes the place of the first label that it groups. */
@@ -97,11 +116,12 @@ int operate_expand(const Shape *in, int stage, const int *positions, int count, 
   ASSERT(positions[count - 1] < in->arity[stage]);
 
   operate_begin(in, out);
-  int fresh = claim_stage(out);
+  int fresh = find_number(in->arity, 0, in->stages, 0); /* the lowest number that no stage has */
+  out->stages = MAX(in->stages, fresh + 1);
   out->arity[fresh] = count;
   out->arity[stage] -= count - 1;
 
-  Expansion expansion = {in, stage, positions, count, fresh, out};
-  emit_expanded(&expansion, 0, in->nodes, out->scratch);
+  Expansion expansion = {in, stage, positions, count, fresh};
+  out->nodes = (int)(put_expanded(&expansion, 0, in->nodes, out->scratch, out->code) - out->code);
   return fresh;
 }

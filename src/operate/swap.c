@@ -16,27 +16,32 @@ static int find_rows(const Shape *in, int situation, int lower, int *cursor) {
 }
 
 void operate_swap(const Shape *in, int situation, Shape *out) {
-  int upper = in->code[situation];
-  int lower = in->code[situation + 1];
+  int upper = in->code[situation], rows = in->arity[upper];
+  int lower = in->code[situation + 1], columns = in->arity[lower];
   operate_begin(in, out);
 
-  int *cursor = out->scratch;
-  int rows = find_rows(in, situation, lower, cursor);
-  ASSERT(rows == in->arity[upper]);
-
-  operate_copy(in, 0, situation, out);
-  operate_emit(out, lower);
-  for (int column = 0; column < in->arity[lower]; column++) {
-    operate_emit(out, upper);
-    for (int row = 0; row < rows; row++) {
-      int end = shape_skip(in, cursor[row]);
-      operate_copy(in, cursor[row], end, out);
-      cursor[row] = end;
+  /* For each row: where its subtrees start, and where the last of them ends. */
+  int *start = out->scratch;
+  int node = situation + 1;
+  for (int row = 0; row < rows; row++) {
+    ASSERT(in->code[node] == lower);
+    node++;
+    *start++ = node;
+    for (int column = 0; column < columns; column++) {
+      node = shape_skip(in, node);
+      *start++ = node;
     }
   }
 
-  int after_twin = cursor[rows - 1];
-  operate_copy(in, after_twin, in->nodes, out);
+  int *place = operate_put(in, 0, situation, out->code);
+  *place++ = lower;
+  for (int column = 0; column < columns; column++) {
+    *place++ = upper;
+    for (const int *cell = out->scratch + column; cell < start; cell += columns + 1)
+      place = operate_put(in, cell[0], cell[1], place);
+  }
+  place = operate_put(in, node, in->nodes, place);
+  out->nodes = (int)(place - out->code);
 }
 
 typedef struct {
