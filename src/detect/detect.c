@@ -53,7 +53,7 @@ static inline void find_from_below(const Index *index, int lower, unsigned find,
   int below = index->situations[lower], above = index->situations[upper];
 
   if (below == above) {
-    if (may_contract(index, lower, find) && (below == 1 || detect_attachment(index, lower, &upper)))
+    if (may_contract(index, lower, find) && detect_attachment(index, lower, &upper))
       move_list_add(moves, (Move){MOVE_CONTRACT, upper, {lower}});
     return;
   }
@@ -138,6 +138,18 @@ static bool find_pairs(const Shape *shape, gint64 skipped, int most, MoveList *m
   return true;
 }
 
+/* Most stages have one situation, below another such stage, and then can be absorbed if their
+ * number of labels allows. That is hard to predict, so the move is written in any case. */
+static inline void find_at_lone_situation(const Index *index, int lower, unsigned find, MoveList *moves) {
+  int node = index->first[lower];
+  int upper = index->shape->code[index->parent[node]];
+  if (G_UNLIKELY(index->shape->arity[upper] == 1) && (find & FIND_SWAPS)) find_whole_twins(index, lower, moves);
+
+  bool contracts = (index->situations[upper] == 1) & may_contract(index, lower, find);
+  move_list_add(moves, (Move){MOVE_CONTRACT, upper, {lower}});
+  moves->count -= contracts ? 0 : 1;
+}
+
 /* This runs for every member of a search. It works on copies, which no store of a move can change. */
 static void find_by_stages(const Index *whole, unsigned find, MoveList *moves) {
   Shape shape = *whole->shape;
@@ -145,8 +157,12 @@ static void find_by_stages(const Index *whole, unsigned find, MoveList *moves) {
   index.shape = &shape;
 
   for (int stage = 0; stage < shape.stages; stage++) {
-    if (find & FIND_SWAPS) find_whole_twins(&index, stage, moves);
-    if (index.first[stage] > 0) find_from_below(&index, stage, find, moves);
+    if (index.situations[stage] > 1) {
+      if (find & FIND_SWAPS) find_whole_twins(&index, stage, moves);
+      if (index.first[stage] > 0) find_from_below(&index, stage, find, moves);
+    } else if (index.first[stage] > 0) {
+      find_at_lone_situation(&index, stage, find, moves);
+    }
   }
 }
 
