@@ -41,6 +41,7 @@ check_DATA = tests/locale/de_DE.UTF-8
 EXTRA_DIST += $(TESTS) tests/cli/harness.sh tests/cli/installed.sh tests/data tests/leaks.txt \
   tests/fuzz/run.sh tests/fuzz/found tests/bench/commands.py tests/bench/discovery.py tests/bench/learned.py \
   tests/bench/estimates.py tests/bench/real_tables.R tests/bench/real_tables.py tests/bench/simulation.py \
+  tests/bench/releases.py \
   tests/web/package.json tests/web/package-lock.json tests/web/report.test.js \
   tests/web/eslint.config.js tests/web/stylelint.config.js tests/web/tsconfig.json
 

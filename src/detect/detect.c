@@ -8,6 +8,8 @@ inline bool detect_whole_twin(const Index *index, int situation) {
   int lower = code[situation + 1]; /* in preorder, the first child comes next */
   int child = end[situation + 1], after = end[situation];
   if (lower < 0) return false;
+
+  /* Swapping two single edges of one stage would change nothing. */
   if (child == after) return lower != code[situation];
 
   while (child < after && code[child] == lower) child = end[child];
@@ -138,19 +140,22 @@ static bool find_pairs(const Shape *shape, gint64 skipped, int most, MoveList *m
   return true;
 }
 
-/* Most stages have one situation, below another such stage, and then can be absorbed if their
- * number of labels allows. That is hard to predict, so the move is written in any case. */
-static inline void find_at_lone_situation(const Index *index, int lower, unsigned find, MoveList *moves) {
+/* A stage of one situation can be absorbed if the stage above has only one too. That is hard to
+ * predict, so the move is written in any case, and then taken back. */
+static inline void find_at_lone_situation(const Index *index, int lower, unsigned find,
+                                          MoveList *moves) {
   int node = index->first[lower];
   int upper = index->shape->code[index->parent[node]];
-  if (G_UNLIKELY(index->shape->arity[upper] == 1) && (find & FIND_SWAPS)) find_whole_twins(index, lower, moves);
+  bool is_only_child = index->shape->arity[upper] == 1;
+  if (G_UNLIKELY(is_only_child) && (find & FIND_SWAPS)) find_whole_twins(index, lower, moves);
 
   bool contracts = (index->situations[upper] == 1) & may_contract(index, lower, find);
   move_list_add(moves, (Move){MOVE_CONTRACT, upper, {lower}});
   moves->count -= contracts ? 0 : 1;
 }
 
-/* This runs for every member of a search. It works on copies, which no store of a move can change. */
+/* This runs for every member of a search. It works on copies, which no store of a move can change.
+ */
 static void find_by_stages(const Index *whole, unsigned find, MoveList *moves) {
   Shape shape = *whole->shape;
   Index index = *whole;

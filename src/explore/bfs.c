@@ -6,7 +6,8 @@
  *
  * A batch of members takes up to three rounds, which the workers share:
  *
- *   examine  build each tree, score it, and work out its neighbours' fingerprints from the moves
+ *   examine  build each tree, score it, and work out its neighbours' fingerprints from those of its
+ *            moves that are no detours
  *   probe    look the fingerprints up, each worker in its own part of the visited set
  *   record   note the moves whose fingerprints were new, as members
  *
@@ -53,16 +54,16 @@ typedef struct {
 
   guint64 first, end; /* its members in this batch */
   Descent *descents;  /* by member */
-  MoveSet *later; /* by member: holds the moves that gave its parent later children */
+  MoveSet *later;     /* by member: holds the moves that gave its parent later children */
   Verdict *verdicts;  /* by member */
   ScoreTally tally;
 
   Cursor reached; /* at `end`, unless it had too many moves */
   MoveList moves;
-  int *moves_end; /* by member */
+  int *moves_end;  /* by member */
   Mailbox *outbox; /* by the worker that owns the fingerprint */
 
-  guint8 *is_new; /* by move */
+  guint8 *is_new;    /* by move */
   Descent *children; /* the new members */
   int new_count, new_room;
 
@@ -131,10 +132,13 @@ static void expand(const Bfs *bfs, Worker *worker, const Arrival *arrival) {
   else reached->moves_done += detected;
 }
 
+static int most_members_a_worker(const Bfs *bfs) { return WORK_A_BATCH / bfs->atoms + 2; }
+
 static void equip(const Bfs *bfs, Worker *worker) {
-  int most_members = WORK_A_BATCH / bfs->atoms + 2;
+  int most_members = most_members_a_worker(bfs);
   worker->checker = checker_new(bfs->found->scorer);
-  worker->rebuilder = rebuilder_new(&bfs->lineage, &bfs->shelf, &bfs->found->start->shape, bfs->ancestor_bytes);
+  worker->rebuilder =
+      rebuilder_new(&bfs->lineage, &bfs->shelf, &bfs->found->start->shape, bfs->ancestor_bytes);
   worker->descents = g_new(Descent, most_members);
   worker->later = g_new(MoveSet, most_members);
   worker->verdicts = g_new(Verdict, most_members);
@@ -169,16 +173,17 @@ static void examine(void *data, int number) {
     bool expands = bfs->expands && worker->reached.member == member;
     if (!expands && !bfs->scores) break;
 
-    const Descent *descent = &worker->descents[member - worker->first];
+    guint64 place = member - worker->first;
+    const Descent *descent = &worker->descents[place];
     const Shape *shape = rebuilder_member(worker->rebuilder, member, descent);
     index_build(&worker->index, shape, bfs->atoms);
     if (bfs->scores) {
       if (member > 0) shelf_store(&bfs->shelf, member, shape);
       Verdict verdict = checker_check(worker->checker, &worker->index, member);
-      worker->verdicts[member - worker->first] = verdict;
+      worker->verdicts[place] = verdict;
       tally_merge(&worker->tally, tally_of(verdict, reference));
     }
-    if (expands) expand(bfs, worker, &(Arrival){descent->move, worker->later[member - worker->first]});
+    if (expands) expand(bfs, worker, &(Arrival){descent->move, worker->later[place]});
   }
 }
 
@@ -215,7 +220,7 @@ static void record(void *data, int number) {
   Worker *worker = &bfs->workers[number];
   worker->new_count = mark_new_moves(worker, bfs->worker_count);
 
-  /* Which moves are new is hard to predict. All are written, and the next overwrites an old one. */
+  /* Which moves are new is hard to predict. All are written, and the others are overwritten. */
   Descent *next = worker->children;
   for (int move = 0, parent = 0; move < worker->moves.count; parent++) {
     for (int end = worker->moves_end[parent]; move < end; move++) {
@@ -267,6 +272,16 @@ static void advance_expansion(Bfs *bfs) {
   }
 }
 
+static void add_children(Bfs *bfs, const Worker *worker) {
+  size_t count = (size_t)worker->new_count;
+  if (count == 0) return;
+
+  size_t wanted = MIN(count, bfs->settings->limit - bfs->lineage.members);
+  bool fits = lineage_add(&bfs->lineage, worker->children, wanted, spare_bytes(bfs));
+  if (!fits) bfs->closed = STEQ_STOP_MEMORY;
+  else if (wanted < count) bfs->closed = STEQ_STOP_LIMIT;
+}
+
 static void admit(Bfs *bfs, bool in_parallel) {
   advance_expansion(bfs);
   if (!reserve_fingerprints(bfs)) {
@@ -279,15 +294,7 @@ static void admit(Bfs *bfs, bool in_parallel) {
   if (!budget_check(bfs->budget)) return;
 
   workers_run(bfs->threads, record, bfs, in_parallel);
-
-  for (int i = 0; i < bfs->worker_count && !bfs->closed; i++) {
-    const Worker *worker = &bfs->workers[i];
-    size_t count = (size_t)worker->new_count;
-    size_t wanted = MIN(count, bfs->settings->limit - bfs->lineage.members);
-    if (wanted > 0 && !lineage_add(&bfs->lineage, worker->children, wanted, spare_bytes(bfs)))
-      bfs->closed = STEQ_STOP_MEMORY;
-    else if (wanted < count) bfs->closed = STEQ_STOP_LIMIT;
-  }
+  for (int i = 0; i < bfs->worker_count && !bfs->closed; i++) add_children(bfs, &bfs->workers[i]);
 }
 
 /* ---- Batches ---- */
@@ -335,7 +342,8 @@ static void make_room_on_shelf(Bfs *bfs, guint64 first, guint64 end) {
   lineage_read(&bfs->lineage, first, &oldest);
   if (bfs->closed) end = MIN(end, bfs->expanded.member + 1);
 
-  size_t most = MIN(SHELF_BYTES + 2 * bfs->lineage.members, bfs->shelf.bytes + spare_bytes(bfs) / 8);
+  size_t most =
+      MIN(SHELF_BYTES + 2 * bfs->lineage.members, bfs->shelf.bytes + spare_bytes(bfs) / 8);
   shelf_advance(&bfs->shelf, oldest.parent, end, most);
 }
 
@@ -395,11 +403,13 @@ static int choose_moves_a_batch(const Budget *budget) {
 /* As many as were asked for, unless their working memory would take over a quarter of
  * the budget. */
 static void choose_workers(Bfs *bfs, int threads) {
-  enum { BYTES_AN_ATOM = 600, BYTES_A_MAILBOX = sizeof(Mailbox) + 700, BYTES_A_THREAD = 64 << 10 };
+  enum { BYTES_AN_ATOM = 600, BYTES_A_MAILBOX = sizeof(Mailbox) + 700, BYTES_A_THREAD = 16 << 10 };
+  enum { BYTES_A_MEMBER = sizeof(Descent) + sizeof(MoveSet) + sizeof(Verdict) + sizeof(int) };
 
   size_t wanted = (size_t)MIN(threads ? threads : platform_processors(), MAX_THREADS);
   size_t own = checker_bytes(bfs->found->start) + BYTES_AN_ATOM * (size_t)bfs->atoms +
                BYTES_A_MAILBOX * wanted + BYTES_A_THREAD +
+               BYTES_A_MEMBER * (size_t)most_members_a_worker(bfs) +
                BYTES_A_MOVE * (size_t)bfs->moves_a_batch / 2;
   size_t bytes = bfs->budget->bytes - MIN(bfs->budget->held, bfs->budget->bytes);
   size_t count = CLAMP(bytes / 4 / own, 1, wanted);

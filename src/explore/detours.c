@@ -19,7 +19,8 @@ static inline Change change_of(const Index *index, const Arrival *arrival) {
   Move move = arrival->move;
   int upper = move.kind == MOVE_SWAP ? code[move.at + 1] : move.at;
   int lower = move.lower;
-  if (move.kind == MOVE_EXPAND) lower = code[index_children(index, index->first[upper])[move.pair[0]]];
+  if (move.kind == MOVE_EXPAND)
+    lower = code[index_children(index, index->first[upper])[move.pair[0]]];
 
   /* With repeats, two moves may lead to one neighbour. A later child may then be the neighbour by
    * a move that did not give it. */
@@ -70,7 +71,8 @@ static inline bool expansion_stays(const Change *change, const Move *move) {
     first += first >= gone;
     second += second >= gone;
   }
-  return is_affected | ((change->later.expansions & bit_for_expansion(move->at, first, second)) != 0);
+  return is_affected |
+         ((change->later.expansions & bit_for_expansion(move->at, first, second)) != 0);
 }
 
 static inline Move *keep_if(bool stays, const Move *move, Move *kept) {

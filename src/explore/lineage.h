@@ -1,5 +1,5 @@
 /* The members that a search has found, each known only by its parent and the move from there. That
- * is about 3 bytes a member, whatever the size of the tree. */
+ * is 3 to 7 bytes a member, even for the largest trees. */
 #pragma once
 
 #include "detect/detect.h"

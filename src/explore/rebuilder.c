@@ -20,14 +20,16 @@ struct Rebuilder {
   GArray *descents; /* Descent by distance: of those on the path that are still to be built */
 };
 
-Rebuilder *rebuilder_new(const Lineage *lineage, const Shelf *shelf, const Shape *start, size_t bytes) {
+Rebuilder *rebuilder_new(const Lineage *lineage, const Shelf *shelf, const Shape *start,
+                         size_t bytes) {
   /* A shape has three arrays, and an operator makes room for twice the nodes. */
   size_t bytes_a_tree = 6 * sizeof(int) * (size_t)start->nodes + 400;
   int places = FEWEST_KEPT;
   while (places < MOST_KEPT && 2 * (size_t)places * bytes_a_tree <= bytes) places *= 2;
 
   Rebuilder *rebuilder = g_new(Rebuilder, 1);
-  *rebuilder = (Rebuilder){.lineage = lineage, .shelf = shelf,
+  *rebuilder = (Rebuilder){.lineage = lineage,
+                           .shelf = shelf,
                            .start = {.shape = *start},
                            .path = g_new0(Kept, places),
                            .places = places,

@@ -10,7 +10,8 @@
 typedef struct Rebuilder Rebuilder;
 
 /* Borrows the first three. It holds no more than `bytes`, or a few trees if that is more. */
-Rebuilder *rebuilder_new(const Lineage *lineage, const Shelf *shelf, const Shape *start, size_t bytes);
+Rebuilder *rebuilder_new(const Lineage *lineage, const Shelf *shelf, const Shape *start,
+                         size_t bytes);
 void rebuilder_free(Rebuilder *rebuilder);
 
 /* `descent` is the member's own. The tree is valid until the next call. */

@@ -40,6 +40,7 @@ static inline gint8 *record_of(const Shelf *shelf, guint64 member) {
   return chunk ? chunk + place * shelf->record_bytes : NULL;
 }
 
+/* Unrolled first, these loops would not be turned into vector instructions. */
 static inline void pack_group(gint8 *restrict to, const int *restrict from) {
 #pragma GCC unroll 1
   for (int i = 0; i < GROUP; i++) to[i] = (gint8)from[i];
@@ -65,7 +66,10 @@ void shelf_store(const Shelf *shelf, guint64 member, const Shape *shape) {
   record[0] = (gint8)stages;
   record[1] = (gint8)(nodes + G_MININT8);
   for (int i = 0; i < stages; i += GROUP) pack_group(arities + i, arity + i);
-  for (int i = 0; i < nodes; i += GROUP) pack_group(codes + MIN(i, last_group), code + MIN(i, last_group));
+  for (int i = 0; i < nodes; i += GROUP) {
+    int first = MIN(i, last_group);
+    pack_group(codes + first, code + first);
+  }
 }
 
 bool shelf_load(const Shelf *shelf, guint64 member, Shape *shape) {
@@ -80,6 +84,9 @@ bool shelf_load(const Shelf *shelf, guint64 member, Shape *shape) {
 
   const gint8 *arities = record + SIZES, *codes = arities + shelf->most_stages;
   for (int i = 0; i < stages; i += GROUP) unpack_group(arity + i, arities + i);
-  for (int i = 0; i < nodes; i += GROUP) unpack_group(code + MIN(i, last_group), codes + MIN(i, last_group));
+  for (int i = 0; i < nodes; i += GROUP) {
+    int first = MIN(i, last_group);
+    unpack_group(code + first, codes + first);
+  }
   return true;
 }

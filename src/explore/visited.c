@@ -120,7 +120,8 @@ size_t visited_insert(Visited *visited, const Probe *probes, size_t count, guint
     const Bucket *ahead = &buckets[home(size, probes[MIN(i + LOOKAHEAD, count - 1)].low)];
     __builtin_prefetch(ahead);
     __builtin_prefetch(ahead + 1);
-    if (insert(buckets, size, probes[i].low, probes[i].high & HIGH_MASK)) fresh[added++] = probes[i].tag;
+    if (insert(buckets, size, probes[i].low, probes[i].high & HIGH_MASK))
+      fresh[added++] = probes[i].tag;
   }
   visited->used += added;
   return added;

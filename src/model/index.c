@@ -58,7 +58,8 @@ static inline KeyLanes link_edge(const Index *index, gssize node, gssize label, 
  *
  * Backwards through the preorder, a situation's subtrees are finished before it. The first follows
  * it, and each of the others starts where the last one ends. This runs for every member of a
- * search: hence one pass, no loop for two edges, and a copy of the index that no store can change. */
+ * search: hence one pass, no loop for two edges, and a copy of the index that no store can change.
+ */
 static bool link_nodes(const Index *whole) {
   const Index copy = *whole, *index = &copy;
   const int *code = index->shape->code;
@@ -94,7 +95,8 @@ static bool link_nodes(const Index *whole) {
     key[node] = own;
     index->end[node] = (int)below;
 
-    /* A repeat, if the stage's next situation lies within this subtree. Unsigned, -1 is past all. */
+    /* A repeat, if the stage's next situation lies within this subtree. Unsigned, -1 is past all.
+     */
     int next = index->first[stage];
     if (G_UNLIKELY((unsigned)next < (unsigned)below)) has_repeats |= arity > 1;
 

@@ -47,8 +47,8 @@ void operate_drop_single_edges(const Shape *in, Shape *out) {
   }
 }
 
-/* The first place from `from` up to `end` that holds `wanted`, or else `end`. The C library looks at
- * many at once. */
+/* The first place from `from` up to `end` that holds `wanted`, or else `end`. The C library looks
+ * at many at once. */
 static inline int find_number(const int *numbers, int from, int end, int wanted) {
   G_STATIC_ASSERT(sizeof(wchar_t) == sizeof(int));
   const wchar_t *all = (const wchar_t *)numbers;
@@ -67,7 +67,8 @@ typedef struct {
 static int *put_expanded(const Expansion *expansion, int node, int end, int *start, int *place);
 
 /* `room` is NULL if no situation of the stage lies among those nodes. */
-static inline int *put_subtrees(const Expansion *expansion, int node, int end, int *room, int *place) {
+static inline int *put_subtrees(const Expansion *expansion, int node, int end, int *room,
+                                int *place) {
   return room ? put_expanded(expansion, node, end, room, place)
               : operate_put(expansion->in, node, end, place);
 }
@@ -97,8 +98,9 @@ static int *put_expanded(const Expansion *expansion, int node, int end, int *sta
 
   while (situation < end) {
     place = operate_put(in, node, situation + 1, place);
-    node = start[0] = situation + 1;
-    for (int i = 1; i <= children; i++) node = start[i] = shape_skip(in, node);
+    start[0] = situation + 1;
+    for (int i = 0; i < children; i++) start[i + 1] = shape_skip(in, start[i]);
+    node = start[children];
 
     situation = find_number(in->code, situation + 1, end, expansion->stage);
     if (G_LIKELY(situation >= node)) {
@@ -122,6 +124,7 @@ int operate_expand(const Shape *in, int stage, const int *positions, int count, 
   out->arity[stage] -= count - 1;
 
   Expansion expansion = {in, stage, positions, count, fresh};
-  out->nodes = (int)(put_expanded(&expansion, 0, in->nodes, out->scratch, out->code) - out->code);
+  const int *after = put_expanded(&expansion, 0, in->nodes, out->scratch, out->code);
+  out->nodes = (int)(after - out->code);
   return fresh;
 }

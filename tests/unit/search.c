@@ -1,5 +1,7 @@
+#include "explore/lineage.h"
 #include "explore/visited.h"
 #include "model/signature.h"
+#include "operate/operate.h"
 #include "plain_bfs.h"
 #include "unit/support.h"
 
@@ -23,6 +25,68 @@ static void the_search_lists_what_a_plain_one_does(void) {
     compared++;
   }
   CHECK(compared > 0);
+}
+
+/* The first members in breadth-first order, found by building every neighbour of each. */
+static GArray *list_without_shortcuts(const SteqTree *start, unsigned find, int most) {
+  GArray *members = shapes_new();
+  g_auto(KeyMap) seen = {0};
+  shapes_add(members, &start->shape);
+  keymap_intern(&seen, index_member_fingerprint(&start->index), 0);
+
+  g_auto(Index) index = {0};
+  g_auto(Shape) neighbour = {0};
+  for (int member = 0; member < LENGTH(members); member++) {
+    g_auto(MoveList) moves = {0};
+    index_build(&index, &AT(members, Shape, member), start->atoms->count);
+    detect_moves(&index, find, G_MAXINT, &moves);
+
+    for (int i = 0; i < moves.count && LENGTH(members) < most; i++) {
+      operate_apply(&AT(members, Shape, member), &moves.items[i], &neighbour);
+      index_build(&index, &neighbour, start->atoms->count);
+      int number = keymap_intern(&seen, index_member_fingerprint(&index), LENGTH(members));
+      if (number == LENGTH(members)) shapes_add(members, &neighbour);
+    }
+  }
+  return members;
+}
+
+static bool is_next_in_list(const Findings *found, const Shape *member, double score G_GNUC_UNUSED,
+                            void *list) {
+  const Shape *expected = &AT((GArray *)list, Shape, found->listed - 1);
+  return found->listed <= ((GArray *)list)->len && member->nodes == expected->nodes &&
+         memcmp(member->code, expected->code, (size_t)member->nodes * sizeof(int)) == 0;
+}
+
+static void check_order(const SteqTree *tree, SteqClass which, int most) {
+  g_autoptr(SteqTree) start = steq_tree_without_single_edges(tree);
+  unsigned find = FIND_IN_SWAP_CLASS | (which == STEQ_CLASS_ALL ? FIND_PAIR_RESIZES : 0);
+  g_autoptr(GArray) list = list_without_shortcuts(start, find, most);
+
+  g_autoptr(SteqScore) score = steq_score_new("bdepu", 1, NULL);
+  g_autoptr(SteqSearch) search = steq_search_new(tree, which, score);
+  steq_search_set_limit(search, (guint64)most);
+  CHECK(search_run(search, (Visitor){.visit = is_next_in_list, .data = list}, ample(), NULL));
+  CHECK(!search->found.visitor_has_had_enough);
+  CHECK_EQUAL(steq_search_members(search), list->len);
+}
+
+static void leaving_out_detours_keeps_the_order(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(11);
+  for (int round = 0; round < test_rounds(100); round++) {
+    g_autoptr(SteqTree) tree = random_tree(random, 5 + round % 20, round % 3 == 0);
+    check_order(tree, round % 4 ? STEQ_CLASS_ALL : STEQ_CLASS_SWAP, 1500);
+  }
+
+  static const char *const examples[] = {"floret6", "independent-2x4", "titanic-s1", "christchurch",
+                                         "three-tosses"};
+  for (size_t i = 0; i < G_N_ELEMENTS(examples); i++) {
+    g_autoptr(SteqTree) tree = load_example(examples[i]);
+    check_order(tree, STEQ_CLASS_ALL, 5000);
+  }
+
+  g_autoptr(SteqTree) repeats = parse("a*(a + b*(x + y + z)) + b*(a*(p + q + r) + b*(x + y + z))");
+  check_order(repeats, STEQ_CLASS_ALL, 5000);
 }
 
 static gboolean stop_at_ten(const SteqTree *member G_GNUC_UNUSED, double score G_GNUC_UNUSED,
@@ -179,6 +243,56 @@ static void the_visited_set_keeps_everything_as_it_grows(void) {
   visited_clear(&visited);
 }
 
+/* So many that the table has passed from doubling to smaller steps. Each low word comes twice, with
+ * high words that differ only in the last bit that is kept. */
+static void a_large_visited_set_stays_dense(void) {
+  enum { PRINTS = 900000, BATCH = 1000 };
+  Visited visited = {0};
+  for (int pass = 0; pass < 2; pass++) {
+    for (guint64 first = 0; first < PRINTS; first += BATCH) {
+      Probe probes[BATCH];
+      guint32 fresh[BATCH];
+      for (guint64 i = 0; i < BATCH; i++)
+        probes[i] = (Probe){scramble((first + i) / 2 + 1), i % 2 << (HIGH_BITS - 1), 0};
+
+      CHECK(visited_reserve(&visited, visited.used + BATCH, G_MAXSIZE));
+      CHECK(visited_spread_out(&visited, ample()));
+      CHECK_EQUAL(visited_insert(&visited, probes, BATCH, fresh), pass == 0 ? BATCH : 0);
+    }
+  }
+  CHECK(visited_bytes(&visited) < 17 * (size_t)PRINTS);
+  visited_clear(&visited);
+}
+
+/* A binary heap, whose moves have numbers of every length. */
+static Descent descent_in_heap(guint64 member) {
+  guint64 bits = scramble(member);
+  int mask = (1 << (member / 300 % 17)) - 1;
+  Move move = {(MoveKind)(bits % MOVE_KINDS),
+               (int)(bits >> 8) & mask,
+               {.pair = {(int)(bits >> 24) & mask, (int)(bits >> 40) & mask}}};
+  return (Descent){(member - 1) / 2, move};
+}
+
+static void the_lineage_gives_back_what_it_took(void) {
+  enum { MEMBERS = 6000 };
+  Lineage lineage;
+  lineage_init(&lineage);
+  for (guint64 member = 1; member < MEMBERS; member++) {
+    Descent descent = descent_in_heap(member);
+    CHECK(lineage_add(&lineage, &descent, 1, G_MAXSIZE));
+  }
+
+  for (guint64 member = 1; member < MEMBERS; member++) {
+    Descent read, expected = descent_in_heap(member);
+    lineage_read(&lineage, member, &read);
+    CHECK_EQUAL(read.parent, expected.parent);
+    CHECK(memcmp(&read.move, &expected.move, sizeof(Move)) == 0);
+    CHECK_EQUAL(lineage_distance(&lineage, member), g_bit_storage(member + 1) - 1);
+  }
+  lineage_clear(&lineage);
+}
+
 static void wide_and_degenerate_trees_are_explored(void) {
   static const int sizes[] = {5, 6, 7};
   g_autoptr(SteqTree) wide = product_tree(3, sizes, stage_for_all, NULL);
@@ -208,4 +322,5 @@ SUITE(search, TEST(a_class_from_a_later_release_is_refused),
       TEST(the_checker_sometimes_looks_past_the_keys),
       TEST(large_trees_are_listed_as_a_plain_search_lists_them),
       TEST(small_sets_have_distinct_keys), TEST(the_visited_set_keeps_everything_as_it_grows),
-      TEST(wide_and_degenerate_trees_are_explored));
+      TEST(leaving_out_detours_keeps_the_order), TEST(a_large_visited_set_stays_dense),
+      TEST(the_lineage_gives_back_what_it_took), TEST(wide_and_degenerate_trees_are_explored));
