@@ -154,8 +154,7 @@ static inline void find_at_lone_situation(const Index *index, int lower, unsigne
   moves->count -= contracts ? 0 : 1;
 }
 
-/* This runs for every member of a search. It works on copies, which no store of a move can change.
- */
+/* It works on copies, which the compiler knows that no store of a move can change. */
 static void find_by_stages(const Index *whole, unsigned find, MoveList *moves) {
   Shape shape = *whole->shape;
   Index index = *whole;

@@ -6,8 +6,8 @@
  *
  * A batch of members takes up to three rounds, which the workers share:
  *
- *   examine  build each tree, score it, and work out its neighbours' fingerprints from those of its
- *            moves that are no detours
+ *   examine  build each tree, score it, drop the moves that are detours, and work out from the
+ *            others the fingerprints of its neighbours
  *   probe    look the fingerprints up, each worker in its own part of the visited set
  *   record   note the moves whose fingerprints were new, as members
  *

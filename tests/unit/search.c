@@ -271,6 +271,7 @@ static Descent descent_in_heap(guint64 member) {
   Move move = {(MoveKind)(bits % MOVE_KINDS),
                (int)(bits >> 8) & mask,
                {.pair = {(int)(bits >> 24) & mask, (int)(bits >> 40) & mask}}};
+  if (move.kind != MOVE_EXPAND) move.pair[1] = 0;
   return (Descent){(member - 1) / 2, move};
 }
 
