@@ -12,7 +12,7 @@ void shelf_init(Shelf *shelf, const Shape *start) {
   /* No floret has a single edge, so there are fewer situations than atoms. */
   shelf->most_stages = most_stages;
   shelf->most_nodes = MAX(2 * atoms - 1, GROUP);
-  shelf->record_bytes = (size_t)(SIZES + most_stages + shelf->most_nodes);
+  shelf->record_bytes = SIZES + (size_t)most_stages + (size_t)shelf->most_nodes;
   while (shelf->record_bytes << (shelf->chunk_bits + 1) <= CHUNK_BYTES) shelf->chunk_bits++;
 }
 

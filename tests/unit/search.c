@@ -288,7 +288,8 @@ static void the_lineage_gives_back_what_it_took(void) {
     Descent read, expected = descent_in_heap(member);
     lineage_read(&lineage, member, &read);
     CHECK_EQUAL(read.parent, expected.parent);
-    CHECK(memcmp(&read.move, &expected.move, sizeof(Move)) == 0);
+    CHECK(read.move.kind == expected.move.kind && read.move.at == expected.move.at);
+    CHECK(read.move.pair[0] == expected.move.pair[0] && read.move.pair[1] == expected.move.pair[1]);
     CHECK_EQUAL(lineage_distance(&lineage, member), g_bit_storage(member + 1) - 1);
   }
   lineage_clear(&lineage);
