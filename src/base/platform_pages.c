@@ -6,7 +6,7 @@
 
 #ifdef STEQ_LINUX
 
-enum { HUGE_PAGES_FROM = 8 << 20 };
+enum { HUGE_PAGES_FROM = 2 << 20 };
 
 /* mremap() moves no bytes, so the old block and the new are never both in memory. */
 void *platform_pages_grow(void *block, size_t old_bytes, size_t bytes) {
