@@ -4,7 +4,7 @@
 
 #include "base/platform.h"
 
-enum { FIRST_BUCKETS = 256, LOOKAHEAD = 48, BUCKETS_BETWEEN_CHECKS = 1 << 16 };
+enum { FIRST_BUCKETS = 256, LOOKAHEAD = 20, BUCKETS_BETWEEN_CHECKS = 1 << 16 };
 enum { HIGH_MASK = (1 << HIGH_BITS) - 1 };
 
 size_t visited_bytes(const Visited *visited) { return visited->room * sizeof(Bucket); }
@@ -116,10 +116,11 @@ size_t visited_insert(Visited *visited, const Probe *probes, size_t count, guint
   Bucket *buckets = visited->buckets;
   size_t size = visited->size, added = 0;
   for (size_t i = 0; i < count; i++) {
-    /* A full bucket spills into the next, so both are fetched. */
+    /* A full bucket spills into the next, so three are fetched. */
     const Bucket *ahead = &buckets[home(size, probes[MIN(i + LOOKAHEAD, count - 1)].low)];
     __builtin_prefetch(ahead);
     __builtin_prefetch(ahead + 1);
+    __builtin_prefetch(ahead + 2);
     if (insert(buckets, size, probes[i].low, probes[i].high & HIGH_MASK))
       fresh[added++] = probes[i].tag;
   }
