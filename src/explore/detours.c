@@ -32,7 +32,9 @@ static inline bool has(guint64 bits, int number) { return bits >> (number & 63) 
 
 /* For a move other than an expansion, going by its stages alone. */
 static inline bool stages_matter(const Change *change, int upper, int lower) {
-  return has(change->stages, upper) | has(change->stages | change->later.others, lower);
+  bool upper_matters = has(change->stages, upper);
+  bool lower_matters = has(change->stages | change->later.others, lower);
+  return upper_matters | lower_matters;
 }
 
 static inline bool whole_swap_stays(const Index *index, const Change *change, const Move *move) {
