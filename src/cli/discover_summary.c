@@ -77,7 +77,7 @@ static void print_findings(FILE *out, const SteqDiscovery *discovery, const GArr
   fprintf(out, "%u of %u survive%s at every alpha", surviving, pairs->len,
           surviving == 1 ? "s" : "");
   for (size_t reason = STEQ_REASON_EVIDENCE; reason < G_N_ELEMENTS(failures); reason++)
-    if (is_used[reason])
+    if (is_used[reason] && failures[reason].meaning)
       fprintf(out, "; at %c %s", failures[reason].mark, failures[reason].meaning);
   fprintf(out, ".\n");
 }
