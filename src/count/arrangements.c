@@ -154,7 +154,6 @@ static double count_label_sets(const Arrangements *arrangements, int stage) {
 
 /* It is the one with the most labels. A moment takes time in about the square of their sets. */
 int arrangements_deferred_stage(const Arrangements *arrangements, int base) {
-  enum { MOST_SETS = 1 << 13, MOST_LABELS = 256 };
   if (!arrangements->defers || arrangements->grouping == GROUP_NOTHING) return -1;
 
   const GArray *stages = AT(arrangements->bases, Base, base).stages;

@@ -7,6 +7,9 @@
 
 #include "base/big.h"
 
+/* A recursion over the sets of a stage takes time in about their square, so it keeps to these. */
+enum { MOST_SETS = 1 << 13, MOST_LABELS = 256 };
+
 enum { MAX_TYPES = 24, MAX_STATES = 1 << MAX_TYPES };
 
 typedef struct {

@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-enum { FRACTION_BITS = 20, UNIT = 1 << FRACTION_BITS, MOST_SETS = 1 << 13, MOST_LABELS = 256 };
+enum { FRACTION_BITS = 20, UNIT = 1 << FRACTION_BITS };
 
 /* ---- Logarithms ---- */
 

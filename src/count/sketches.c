@@ -12,7 +12,7 @@ Sketches *sketches_new(Budget *budget) {
 void sketches_free(Sketches *sketches) {
   drawings_free(sketches->drawings);
   g_array_unref(sketches->facts);
-  keymap_clear(&sketches->renamed);
+  keymap_clear(&sketches->narrowed);
   g_free(sketches);
 }
 
@@ -132,13 +132,13 @@ static int copy_part(Copy *copy, int node) {
 
 int sketch_narrow(Sketches *sketches, int node, int part) {
   SetKey key = key_of_pair((guint64)node, (guint64)part);
-  int known = keymap_get(&sketches->renamed, key);
+  int known = keymap_get(&sketches->narrowed, key);
   if (known >= 0) return known;
 
   diagrams_charge(sketches->diagrams, BYTES_AN_ENTRY);
   g_auto(Copy) copy = {sketches, sketches->diagrams, is_deferred_in_sketch, copy_part,
                        .part = part};
-  return keymap_intern(&sketches->renamed, key, copy_node(&copy, node));
+  return keymap_intern(&sketches->narrowed, key, copy_node(&copy, node));
 }
 
 /* To narrow a sketch to all its labels only renames it. */
@@ -176,6 +176,7 @@ void sketch_count(Sketches *sketches, int node, bool committed, const Shape *hie
   int settled = copy_node(&copy, node);
 
   if (committed) {
+    /* The copy knows the stages of the hierarchy by their own numbers, and the top one is 0. */
     int top = keymap_get(&copy.stages, key_of_pair(0, 1));
     count->fewest = drawings_with_first(sketches->drawings, settled, top, count->trees) - 1;
   } else {

@@ -22,12 +22,13 @@ typedef struct {
   Drawings *drawings;
   Diagrams *diagrams; /* those of the drawings */
   GArray *facts;      /* SketchFacts by node */
-  KeyMap renamed;     /* (node, the stage that its deferred one becomes) -> node */
+  KeyMap narrowed;     /* (node, the stage that its deferred one becomes) -> node */
 } Sketches;
 
 Sketches *sketches_new(Budget *budget);
 void sketches_free(Sketches *sketches);
 
+/* The labels of a settled stage are negative, and types are not. */
 static inline bool sketch_stage_is_deferred(const Sketches *sketches, int stage) {
   return stage_label(sketches->diagrams, stage, 0) >= 0;
 }

@@ -48,9 +48,13 @@ void operate_drop_single_edges(const Shape *in, Shape *out) {
 }
 
 /* The first place from `from` up to `end` that holds `wanted`, or else `end`. The C library looks
- * at many at once. */
+ * at many at once, where its wide characters are as large as ints. */
 static inline int find_number(const int *numbers, int from, int end, int wanted) {
-  G_STATIC_ASSERT(sizeof(wchar_t) == sizeof(int));
+  if (sizeof(wchar_t) != sizeof(int)) {
+    while (from < end && numbers[from] != wanted) from++;
+    return from;
+  }
+
   const wchar_t *all = (const wchar_t *)numbers;
   const wchar_t *found = wmemchr(all + from, (wchar_t)wanted, (size_t)(end - from));
   return found ? (int)(found - all) : end;
