@@ -47,6 +47,11 @@ static inline bool may_contract(const Index *index, int lower, unsigned find) {
   return find & (kinds | FIND_CONTRACTIONS);
 }
 
+static inline Move contraction_of(const Index *index, int upper, int lower) {
+  int edge = index->label[index->first[lower]] - index->base[upper];
+  return (Move){MOVE_CONTRACT, upper, {.lower = lower, .edge = edge}};
+}
+
 /* A stage attached to one label can be contracted. One attached to several is a partial twin,
  * unless those are all the labels: then the twins are whole. The numbers of situations rule out
  * most stages at once. */
@@ -56,14 +61,14 @@ static inline void find_from_below(const Index *index, int lower, unsigned find,
 
   if (below == above) {
     if (may_contract(index, lower, find) && detect_attachment(index, lower, &upper))
-      move_list_add(moves, (Move){MOVE_CONTRACT, upper, {lower}});
+      move_list_add(moves, contraction_of(index, upper, lower));
     return;
   }
 
   bool may_swap = (find & FIND_SWAPS) && below >= 2 * above &&
                   below < (gint64)above * index->shape->arity[upper];
   if (may_swap && detect_attachment(index, lower, &upper))
-    move_list_add(moves, (Move){MOVE_PARTIAL_SWAP, upper, {lower}});
+    move_list_add(moves, (Move){MOVE_PARTIAL_SWAP, upper, {.lower = lower}});
 }
 
 /* Each twin is found once, from its first child. */
@@ -75,7 +80,7 @@ static inline void find_whole_twins(const Index *index, int lower, MoveList *mov
   for (; node >= 0; node = next[node]) {
     bool is_first_child = parent[node] == node - 1;
     if (is_first_child && detect_whole_twin(index, node - 1))
-      move_list_add(moves, (Move){MOVE_SWAP, node - 1, {lower}});
+      move_list_add(moves, (Move){MOVE_SWAP, node - 1, {.lower = lower}});
   }
 }
 
@@ -150,12 +155,13 @@ static inline void find_at_lone_situation(const Index *index, int lower, unsigne
   if (G_UNLIKELY(is_only_child) && (find & FIND_SWAPS)) find_whole_twins(index, lower, moves);
 
   bool contracts = (index->situations[upper] == 1) & may_contract(index, lower, find);
-  move_list_add(moves, (Move){MOVE_CONTRACT, upper, {lower}});
+  move_list_add(moves, contraction_of(index, upper, lower));
   moves->count -= contracts ? 0 : 1;
 }
 
 /* It works on copies, which the compiler knows that no store of a move can change. */
-static void find_by_stages(const Index *whole, unsigned find, MoveList *moves) {
+static void find_by_stages(const Index *whole, unsigned find, StageBits lone_stages,
+                           MoveList *moves) {
   Shape shape = *whole->shape;
   Index index = *whole;
   index.shape = &shape;
@@ -164,16 +170,16 @@ static void find_by_stages(const Index *whole, unsigned find, MoveList *moves) {
     if (index.situations[stage] > 1) {
       if (find & FIND_SWAPS) find_whole_twins(&index, stage, moves);
       if (index.first[stage] > 0) find_from_below(&index, stage, find, moves);
-    } else if (index.first[stage] > 0) {
+    } else if (stage_bits_have(lone_stages, stage) && index.first[stage] > 0) {
       find_at_lone_situation(&index, stage, find, moves);
     }
   }
 }
 
-bool detect_some_moves(const Index *index, unsigned find, gint64 skipped, int most,
-                       MoveList *moves) {
+bool detect_some_moves(const Index *index, unsigned find, StageBits lone_stages, gint64 skipped,
+                       int most, MoveList *moves) {
   int start = moves->count;
-  find_by_stages(index, find, moves);
+  find_by_stages(index, find, lone_stages, moves);
   if (index->has_repeats && (find & FIND_EXCHANGES)) find_exchanges(index, moves);
 
   /* The first call gave all of these, so a later one only needs their number. */

@@ -16,7 +16,10 @@ typedef struct {
   MoveKind kind;
   int at; /* the node of a whole swap, or the first of an exchange; otherwise the upper stage */
   union {
-    int lower;   /* the stage below */
+    struct {
+      int lower; /* the stage below */
+      int edge; /* in a contraction that was detected: the position of the label above that stage */
+    };
     int with;    /* the later node of an exchange */
     int pair[2]; /* the two labels to expand, by position, in order */
   };
@@ -47,7 +50,7 @@ static inline Move *move_list_extend(MoveList *list, int count) {
 const char *move_kind_name(MoveKind kind);
 
 static inline Move move_exchanging(int node, int other) {
-  return (Move){MOVE_EXCHANGE, MIN(node, other), {.with = MAX(node, other)}};
+  return (Move){MOVE_EXCHANGE, MIN(node, other), {.pair = {MAX(node, other), 0}}};
 }
 
 /* A move of the tree in `from`, for a shape with the same nodes and other numbers of stages. */
@@ -73,15 +76,24 @@ typedef enum {
   FIND_PAIR_RESIZES = FIND_PAIR_CONTRACTIONS | FIND_PAIR_EXPANSIONS,
 } Find;
 
+/* A set of stages that may hold more than were put in, as every 64th shares a bit. */
+typedef guint64 StageBits;
+
+#define ALL_STAGES G_MAXUINT64
+
+static inline StageBits stage_bit(int stage) { return (StageBits)1 << (stage & 63); }
+static inline bool stage_bits_have(StageBits bits, int stage) { return bits >> (stage & 63) & 1; }
+
 /* Appends the moves of the kinds in `find`, by their lower stages, and the whole twins of one in
  * preorder. Exchanges follow, and expansions come last. Those are quadratic in number, so
  * no more than `most` are appended, and the result is false if some are left out. Another call can
- * then go on from there, with `skipped` the number of moves that the calls so far have given. */
-bool detect_some_moves(const Index *index, unsigned find, gint64 skipped, int most,
-                       MoveList *moves);
+ * then go on from there, with `skipped` the number of moves that the calls so far have given. A
+ * stage of one situation is taken as the lower stage of a move only if it is in `lone_stages`. */
+bool detect_some_moves(const Index *index, unsigned find, StageBits lone_stages, gint64 skipped,
+                       int most, MoveList *moves);
 
 static inline bool detect_moves(const Index *index, unsigned find, int most, MoveList *moves) {
-  return detect_some_moves(index, find, 0, most, moves);
+  return detect_some_moves(index, find, ALL_STAGES, 0, most, moves);
 }
 
 /* For each stage, the stage that a contraction can absorb it into, or -1. The trees of this forest

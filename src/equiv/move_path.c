@@ -35,7 +35,7 @@ static bool attach(Side *side, int upper, const GArray *positions, int lower) {
     return false;
 
   MoveKind kind = positions->len == 1 ? MOVE_CONTRACT : MOVE_PARTIAL_SWAP;
-  side_move(side, (Move){kind, upper, {lower}});
+  side_move(side, (Move){kind, upper, {.lower = lower}});
   return true;
 }
 

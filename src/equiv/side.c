@@ -85,5 +85,5 @@ void side_lift(Side *side, int node, int stage) {
 
   for (int i = 0; i < shape_children(&side->shape, node); i++)
     side_lift(side, index_children(&side->index, node)[i], stage);
-  side_move(side, (Move){MOVE_SWAP, node, {stage}});
+  side_move(side, (Move){MOVE_SWAP, node, {.lower = stage}});
 }

@@ -114,7 +114,9 @@ static void expand(const Bfs *bfs, Worker *worker, const Arrival *arrival) {
   MoveList *moves = &worker->moves;
   Cursor *reached = &worker->reached;
   int first_move = moves->count;
-  bool has_all = detect_some_moves(index, bfs->find, reached->moves_done,
+  StageBits lone_stages =
+      reached->member > 0 ? detours_contractible(index, &arrival->move) : ALL_STAGES;
+  bool has_all = detect_some_moves(index, bfs->find, lone_stages, reached->moves_done,
                                    MAX(bfs->moves_a_batch - first_move, 1), moves);
   int detected = moves->count - first_move;
 

@@ -73,6 +73,18 @@ static inline bool expansion_stays(const Change *change, const Move *move) {
     first += first >= gone;
     second += second >= gone;
   }
+
+  /* The two absorbed labels have the place of the one above them. To group them undoes that. */
+  if (change->move.kind == MOVE_CONTRACT && move->at == change->move.at) {
+    int absorbed = change->move.edge;
+    bool has_first = (first == absorbed) | (first == absorbed + 1);
+    bool has_second = (second == absorbed) | (second == absorbed + 1);
+    if (has_first & has_second) return false;
+
+    is_affected = has_first | has_second;
+    first -= first > absorbed;
+    second -= second > absorbed;
+  }
   return is_affected |
          ((change->later.expansions & bit_for_expansion(move->at, first, second)) != 0);
 }

@@ -37,6 +37,17 @@ typedef struct {
   MoveSet later; /* holds the moves that gave the parent its later children */
 } Arrival;
 
+/* The lower stages of all contractions that may not be detours. Most stages of a member could be
+ * contracted, and this spares detecting those moves only to remove them. */
+static inline StageBits detours_contractible(const Index *index, const Move *arrival) {
+  if (arrival->kind != MOVE_EXPAND) return ALL_STAGES;
+
+  const int *code = index->shape->code;
+  int added = index_children(index, index->first[arrival->at])[arrival->pair[0]];
+  return stage_bit(arrival->at) | stage_bit(code[added + 1]) |
+         stage_bit(code[index->end[added + 1]]);
+}
+
 /* Removes the detours among the moves from `first` on, and keeps the order of the others. They are
  * moves of the member in `index`, and all resizes are those of two labels. */
 void detours_remove(const Index *index, const Arrival *arrival, MoveList *moves, int first);

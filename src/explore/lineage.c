@@ -122,10 +122,7 @@ bool lineage_add(Lineage *lineage, const Descent *descents, size_t count, size_t
     bool parent_is_in_last_layer = descent->parent >= AT(starts, guint64, starts->len - 1);
     if (parent_is_in_last_layer) PUSH(starts, guint64, lineage->members);
 
-    /* Only an expansion need have set its second number. */
-    Descent *added = &lineage->loose[lineage->members % BLOCK_MEMBERS];
-    *added = *descent;
-    added->move.pair[1] = descent->move.kind == MOVE_EXPAND ? descent->move.pair[1] : 0;
+    lineage->loose[lineage->members % BLOCK_MEMBERS] = *descent;
     lineage->members++;
   }
   return true;

@@ -112,8 +112,8 @@ static bool try_swaps_and_resizes(const Round *round) {
   bool has_all = false;
   for (gint64 tried = 0; !has_all; tried += moves.count) {
     moves.count = 0;
-    has_all = detect_some_moves(round->member, round->patterns->find, tried, EXPANSIONS_AT_A_TIME,
-                                &moves);
+    has_all = detect_some_moves(round->member, round->patterns->find, ALL_STAGES, tried,
+                                EXPANSIONS_AT_A_TIME, &moves);
     for (int i = 0; i < moves.count; i++)
       if (!try_move(round, moves.items[i])) return false;
   }
