@@ -1,6 +1,7 @@
 /* Two moves commute if they have no stage in common, for neither then changes the situations that
  * the other looks at. So do two whole twins that have no node in common, and two resizes of
- * different labels of one stage. Exchanges are never taken to commute.
+ * different labels of one stage, as the stage then has labels enough for both. Exchanges are never
+ * taken to commute.
  *
  * Stages share bits, which can only keep a move that might have gone. Which moves stay is hard to
  * predict, so tests are joined by `&` and `|`, which do not branch. */
@@ -11,7 +12,7 @@ typedef struct {
   Move move;
   MoveSet later;
   int lower;
-  guint64 stages; /* that one and the upper one, a bit for each */
+  StageBits stages; /* that one and the upper one, a bit for each */
 } Change;
 
 static inline Change change_of(const Index *index, const Arrival *arrival) {
@@ -23,17 +24,15 @@ static inline Change change_of(const Index *index, const Arrival *arrival) {
     lower = code[index_children(index, index->first[upper])[move.pair[0]]];
 
   /* With repeats, two moves may lead to one neighbour. A later child may then be the neighbour by
-   * a move that did not give it. */
+   * a move that did not give it. All members of a class have repeats, or none has. */
   MoveSet later = index->has_repeats ? ALL_MOVES : arrival->later;
-  return (Change){move, later, lower, bit_for(upper) | bit_for(lower)};
+  return (Change){move, later, lower, stage_bit(upper) | stage_bit(lower)};
 }
-
-static inline bool has(guint64 bits, int number) { return bits >> (number & 63) & 1; }
 
 /* For a move other than an expansion, going by its stages alone. */
 static inline bool stages_matter(const Change *change, int upper, int lower) {
-  bool upper_matters = has(change->stages, upper);
-  bool lower_matters = has(change->stages | change->later.others, lower);
+  bool upper_matters = stage_bits_have(change->stages, upper);
+  bool lower_matters = stage_bits_have(change->stages | change->later.others, lower);
   return upper_matters | lower_matters;
 }
 
@@ -46,7 +45,8 @@ static inline bool whole_swap_stays(const Index *index, const Change *change, co
   bool is_listed_later = (move->lower != change->lower) | (move->at > swapped);
   bool overlaps = (index->parent[move->at] == swapped) | (index->parent[swapped] == move->at);
   bool undoes = move->at == swapped;
-  return overlaps | (has(change->later.others, move->lower) & is_listed_later & !undoes);
+  return overlaps |
+         (stage_bits_have(change->later.others, move->lower) & is_listed_later & !undoes);
 }
 
 static inline bool partial_swap_stays(const Change *change, const Move *move) {
@@ -64,7 +64,7 @@ static inline bool contraction_stays(const Change *change, const Move *move) {
 
 static inline bool expansion_stays(const Change *change, const Move *move) {
   int first = move->pair[0], second = move->pair[1];
-  bool is_affected = has(change->stages, move->at);
+  bool is_affected = stage_bits_have(change->stages, move->at);
 
   /* The new label has the place of the first that it groups, and the second is gone. */
   if (change->move.kind == MOVE_EXPAND && move->at == change->move.at) {

@@ -1,10 +1,16 @@
 /* Moves that need not be tried, because the search has been where they lead.
  *
+ * The search keeps this true: once a member has been expanded, all its neighbours have been found.
+ *
  * Let a member come from its parent by move a, and let b be one of its own moves. If b undoes a, it
- * leads to the parent. Or suppose that the parent has b too, that the two commute, and that b did
- * not give the parent a later child. Then the parent's neighbour by b was found before this member
- * and expanded before it, and a has led from there to where b leads from here. In both cases b is a
- * "detour". Leaving detours out changes neither the members nor their order. */
+ * leads to the parent. Or suppose that the parent has b too, that the two commute, and that the
+ * parent's neighbour by b was found before this member. That neighbour was then expanded first, so
+ * its own neighbour by a, which is where b leads from here, has been found. In both cases b is a
+ * "detour". Leaving detours out changes neither the members nor their order.
+ *
+ * The parent's neighbour by b was found earlier if the parent lists b before a. It was also found
+ * earlier if b did not give the parent a later child, provided that different moves give different
+ * neighbours. They do in a square-free tree. */
 #pragma once
 
 #include "detect/detect.h"
@@ -13,22 +19,20 @@
  * A zeroed set is empty. */
 typedef struct {
   guint64 expansions;
-  guint64 others; /* by their lower stages, whose numbers other moves leave as they are */
+  StageBits others; /* by their lower stages, whose numbers other moves leave as they are */
 } MoveSet;
 
 #define ALL_MOVES ((MoveSet){G_MAXUINT64, G_MAXUINT64})
 
-static inline guint64 bit_for(int number) { return (guint64)1 << (number & 63); }
-
 /* The factors keep the expansions of a small tree apart. */
 static inline guint64 bit_for_expansion(int stage, int first, int second) {
-  return bit_for(first + 8 * second + 5 * stage);
+  return (guint64)1 << ((first + 8 * second + 5 * stage) & 63);
 }
 
 static inline void move_set_add(MoveSet *set, const Move *move) {
   bool expands = move->kind == MOVE_EXPAND;
   set->expansions |= expands ? bit_for_expansion(move->at, move->pair[0], move->pair[1]) : 0;
-  set->others |= expands ? 0 : bit_for(move->lower);
+  set->others |= expands ? 0 : stage_bit(move->lower);
 }
 
 /* How a member came from its parent. */
@@ -37,8 +41,10 @@ typedef struct {
   MoveSet later; /* holds the moves that gave the parent its later children */
 } Arrival;
 
-/* The lower stages of all contractions that may not be detours. Most stages of a member could be
- * contracted, and this spares detecting those moves only to remove them. */
+/* The lower stages of all contractions that detours_remove() may keep. Most stages of a member
+ * could be contracted, and this spares detecting those moves only to remove them. After an
+ * expansion they are the expanded stage and those below the new one; a leaf there sets a bit
+ * needlessly. */
 static inline StageBits detours_contractible(const Index *index, const Move *arrival) {
   if (arrival->kind != MOVE_EXPAND) return ALL_STAGES;
 

@@ -36,6 +36,7 @@ static inline void write_field(Block *block, size_t bit, guint64 value) {
   memcpy(place, &word, sizeof word);
 }
 
+/* The pair shares its place with the numbers of every other kind of move. */
 static inline guint64 pack_move(const Move *move, unsigned number_bits) {
   guint64 packed = (guint64)move->pair[1];
   packed = packed << number_bits | (guint64)move->pair[0];

@@ -117,7 +117,8 @@ size_t visited_insert(Visited *visited, const Probe *probes, size_t count, guint
   size_t size = visited->size, added = 0;
   for (size_t i = 0; i < count; i++) {
     /* A full bucket spills into the next, so three are fetched. */
-    const Bucket *ahead = &buckets[home(size, probes[MIN(i + LOOKAHEAD, count - 1)].low)];
+    size_t next_home = home(size, probes[MIN(i + LOOKAHEAD, count - 1)].low);
+    const Bucket *ahead = &buckets[MIN(next_home, size - 3)];
     __builtin_prefetch(ahead);
     __builtin_prefetch(ahead + 1);
     __builtin_prefetch(ahead + 2);

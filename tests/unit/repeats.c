@@ -47,21 +47,26 @@ static SteqTree *coins(int variables, int stages, GRand *random) {
   return steq_builder_finish(builder, NULL);
 }
 
+/* False if the whole class is too large to filter. */
+static bool check_variables_class(const SteqTree *tree) {
+  test_is_about(tree);
+  g_autofree char *size = counted_size(tree, STEQ_CLASS_ALL);
+  if (g_ascii_strtod(size, NULL) > MOST_MEMBERS) return false;
+
+  g_autoptr(GPtrArray) members = members_of(tree, STEQ_CLASS_ALL);
+  guint64 whole = 0;
+  for (int i = 0; i < LENGTH(members); i++)
+    if (tree_keeps_variables_whole(members->pdata[i])) whole++;
+  CHECK_EQUAL(explored_size(tree, STEQ_CLASS_VARIABLES), whole);
+  return true;
+}
+
 static void the_variables_class_is_the_whole_class_filtered(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(15);
   int compared = 0;
   for (int round = 0; round < test_rounds(60); round++) {
     g_autoptr(SteqTree) tree = coins(3 + round % 2, 2 + round % 4, random);
-    test_is_about(tree);
-    g_autofree char *size = counted_size(tree, STEQ_CLASS_ALL);
-    if (g_ascii_strtod(size, NULL) > MOST_MEMBERS) continue;
-
-    g_autoptr(GPtrArray) members = members_of(tree, STEQ_CLASS_ALL);
-    guint64 whole = 0;
-    for (int i = 0; i < LENGTH(members); i++)
-      if (tree_keeps_variables_whole(members->pdata[i])) whole++;
-    CHECK_EQUAL(explored_size(tree, STEQ_CLASS_VARIABLES), whole);
-    compared++;
+    if (check_variables_class(tree)) compared++;
   }
   CHECK(compared > 0);
 }
@@ -90,15 +95,7 @@ static void the_variables_class_does_not_rest_on_moves(void) {
     g_autoptr(SteqBuilder) builder = steq_builder_new("split");
     add_by_levels(builder, &shape, 0, 0, 0);
     g_autoptr(SteqTree) tree = steq_builder_finish(builder, NULL);
-    test_is_about(tree);
-    g_autofree char *size = counted_size(tree, STEQ_CLASS_ALL);
-    if (g_ascii_strtod(size, NULL) > MOST_MEMBERS) continue;
-
-    g_autoptr(GPtrArray) members = members_of(tree, STEQ_CLASS_ALL);
-    guint64 whole = 0;
-    for (int i = 0; i < LENGTH(members); i++)
-      if (tree_keeps_variables_whole(members->pdata[i])) whole++;
-    CHECK_EQUAL(explored_size(tree, STEQ_CLASS_VARIABLES), whole);
+    check_variables_class(tree);
   }
 }
 
