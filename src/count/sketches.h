@@ -22,7 +22,7 @@ typedef struct {
   Drawings *drawings;
   Diagrams *diagrams; /* those of the drawings */
   GArray *facts;      /* SketchFacts by node */
-  KeyMap narrowed;     /* (node, the stage that its deferred one becomes) -> node */
+  KeyMap narrowed;    /* (node, the stage that its deferred one becomes) -> node */
 } Sketches;
 
 Sketches *sketches_new(Budget *budget);
