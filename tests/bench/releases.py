@@ -14,6 +14,10 @@ EMPTY = ("commute", "all")
 CLASSES = [("titanic-s1", "all"), ("christchurch", "all"), ("independent-3x4", "swap"), ("independent-2x5", "all"),
            ("floret8", "all"), ("floret9", "all")]
 
+# A short run is easily caught in a slow moment of the machine, so a round has several of each.
+RUNS_A_ROUND = {"independent-2x5": 2, "floret9": 1}
+SHORT_RUNS_A_ROUND = 10
+
 
 def explore(steq, examples, name, moves):
     """The processor time, the peak bytes and the members. GNU time keeps this script's own memory out of the peak."""
@@ -29,8 +33,9 @@ def explore(steq, examples, name, moves):
 def main(old, new, examples, rounds="5"):
     runs = {(steq, case): [] for steq in (old, new) for case in [EMPTY] + CLASSES}
     shuffler = random.Random(1)
+    jobs = [(steq, case) for steq, case in runs for _ in range(RUNS_A_ROUND.get(case[0], SHORT_RUNS_A_ROUND))]
     for _ in range(int(rounds)):
-        for steq, case in shuffler.sample(list(runs), len(runs)):
+        for steq, case in shuffler.sample(jobs, len(jobs)):
             runs[steq, case].append(explore(steq, examples, *case))
 
     def cost(steq, case):
