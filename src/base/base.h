@@ -79,3 +79,9 @@ static inline int forest_leader(int *forest, int item) {
   for (; forest[item] != item; item = forest[item]) forest[item] = forest[forest[item]];
   return item;
 }
+
+/* Makes two items' sets one, under the leader of the second. */
+static inline void forest_join(int *forest, int item, int other) {
+  int leader = forest_leader(forest, other);
+  forest[forest_leader(forest, item)] = leader;
+}

@@ -79,9 +79,7 @@ static void add_regions_below_host(Sorting *sorting, Region region) {
   }
 }
 
-static void join(Sorting *sorting, int a, int b) {
-  sorting->leader[forest_leader(sorting->leader, a)] = forest_leader(sorting->leader, b);
-}
+static void join(Sorting *sorting, int a, int b) { forest_join(sorting->leader, a, b); }
 
 static void join_components(Sorting *sorting) {
   for (int i = 0; i < LENGTH(sorting->scopes); i++) {

@@ -204,7 +204,7 @@ static GPtrArray *unite_families(int arity, const GPtrArray *families) {
   for (int i = 0; i < LENGTH(families); i++) {
     const GArray *family = families->pdata[i];
     for (int j = 1; j < LENGTH(family); j++)
-      leader[forest_leader(leader, AT(family, int, j))] = forest_leader(leader, AT(family, int, 0));
+      forest_join(leader, AT(family, int, j), AT(family, int, 0));
   }
 
   GPtrArray *unions = arrays_new();

@@ -244,7 +244,7 @@ static GPtrArray *connected_labels(Diagrams *diagrams, int node) {
     int first = stage_position(diagrams, stage, stage_label(diagrams, family, 0));
     for (int j = 1; j < stage_arity(diagrams, family); j++) {
       int other = stage_position(diagrams, stage, stage_label(diagrams, family, j));
-      leader[forest_leader(leader, other)] = forest_leader(leader, first);
+      forest_join(leader, other, first);
     }
   }
 

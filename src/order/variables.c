@@ -102,8 +102,7 @@ static GPtrArray *separate(Counter *counter, const GArray *cells) {
     budget_spend(counter->budget, 4 * (size_t)candidates->len);
     for (int j = 0; j < LENGTH(candidates); j++) {
       Slot *slot = with_fresh_scratch(counter, slot_of(counter, AT(candidates, int, j)));
-      if (!slot->decided && slot->reached_by >= 0)
-        leader[forest_leader(leader, slot->reached_by)] = forest_leader(leader, i);
+      if (!slot->decided && slot->reached_by >= 0) forest_join(leader, slot->reached_by, i);
       slot->reached_by = i;
     }
   }

@@ -176,8 +176,7 @@ static void follow_twin(Linking *linking, StageCluster *cluster, int base, Parti
   int upper = place_in(cluster, twin.upper);
   int lower = place_in(cluster, twin.lower);
   if (lower < 0) {
-    int *leader = linking->leader;
-    leader[forest_leader(leader, twin.lower)] = forest_leader(leader, twin.upper);
+    forest_join(linking->leader, twin.lower, twin.upper);
     linking->has_joined = true;
     return;
   }

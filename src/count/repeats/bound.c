@@ -56,24 +56,11 @@ static void count_drawings(const Index *index, Budget *budget, mpz_ptr count) {
   drawings_free(drawings);
 }
 
-/* Atoms with one monomial can be permuted at will. */
-static void multiply_by_permutations(const Index *index, mpz_ptr count) {
-  g_auto(Peers) peers = peers_find(index);
-  for (int group = 0; group < peers.groups; group++) {
-    unsigned long atoms = 0;
-    for (int i = 0; i < peers_size(&peers, group); i++) {
-      if (index->shape->code[peers_nodes(&peers, group)[i]] >= 0) continue;
-      atoms++;
-      mpz_mul_ui(count, count, atoms);
-    }
-  }
-}
-
-void bound_by_moves(const Index *index, Budget *budget, mpz_ptr members) {
+void bound_by_moves(const Index *index, mpz_srcptr permutations, Budget *budget, mpz_ptr members) {
   count_by_exchanges(index, members);
 
   g_auto(Big) by_swaps = big_new(0);
   count_drawings(index, budget, by_swaps);
-  multiply_by_permutations(index, by_swaps);
+  mpz_mul(by_swaps, by_swaps, permutations);
   if (mpz_cmp(by_swaps, members) > 0) mpz_set(members, by_swaps);
 }

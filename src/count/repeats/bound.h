@@ -7,6 +7,7 @@
 #include "model/index.h"
 
 /* Counts some of the trees that have the same stages: those that exchanges alone reach or, if they
- * are more, those that swaps and a permutation of atoms reach. It gives a bound even after a stop.
+ * are more, those that swaps and one of the `permutations` of atoms reach. It gives a bound even
+ * after a stop.
  */
-void bound_by_moves(const Index *index, Budget *budget, mpz_ptr members);
+void bound_by_moves(const Index *index, mpz_srcptr permutations, Budget *budget, mpz_ptr members);

@@ -47,26 +47,16 @@ static void bound_by_closed_count(FlowClass *class, int atoms, bool resizes, con
   g_auto(Index) index = {0};
   index_build(&index, &class->contracted, atoms);
   Budget part = budget_part(budget, SHARE_FOR_CLOSED_COUNT * budget_seconds_left(budget));
-  bound_by_moves(&index, &part, class->size);
+  bound_by_moves(&index, class->polynomial->permutations, &part, class->size);
 
   for (int stage = 0; resizes && stage < class->contracted.stages; stage++)
     multiply_by_hierarchies(class, class->contracted.arity[stage], class->size);
 }
 
-/* Atoms with one monomial can be permuted at will. */
-static void multiply_by_permutations(const Polynomial *polynomial, mpz_ptr members) {
-  g_auto(Big) permutations = big_new(0);
-  for (int monomial = 0; monomial < LENGTH(polynomial->atoms); monomial++) {
-    mpz_fac_ui(permutations, ((GArray *)polynomial->atoms->pdata[monomial])->len);
-    mpz_mul(members, members, permutations);
-  }
-}
-
 static void bound_by_own_flows(FlowClass *class, const Flows *own, bool resizes) {
   const Polynomial *polynomial = class->polynomial;
   g_auto(Big) members = big_new(0);
-  mpz_set(members, flows_sum(own));
-  multiply_by_permutations(polynomial, members);
+  mpz_mul(members, flows_sum(own), polynomial->permutations);
 
   for (int stage = 0; resizes && stage < LENGTH(polynomial->stages); stage++)
     multiply_by_hierarchies(class, floret_arity(polynomial, AT(polynomial->stages, int, stage)),
@@ -80,7 +70,7 @@ static void bound_by_bases(FlowClass *class) {
   g_auto(Big) members = big_new(1);
   for (int i = 0; i < LENGTH(clusters); i++)
     mpz_mul_si(members, members, AT(clusters, StageCluster, i).bases.count);
-  multiply_by_permutations(class->polynomial, members);
+  mpz_mul(members, members, class->polynomial->permutations);
   raise_bound(class, members);
 }
 

@@ -6,8 +6,7 @@
 
 #include "count/repeats/ranges.h"
 
-/* The search takes stack for each arc that it fixes in turn. */
-enum { MOST_LEVELS = 1500, BYTES_A_COMPONENT = 80 };
+enum { BYTES_A_COMPONENT = 80 };
 
 /* The values that a number has had so far. */
 typedef struct {
@@ -47,10 +46,8 @@ typedef struct {
 } Branch;
 
 static void join_ends(Flows *flows, const Arc *arc) {
-  int *leader = flows->component_of;
   for (int place = arc->first_head; place < arc->end_head; place++)
-    leader[forest_leader(leader, network_head(flows->network, place))] =
-        forest_leader(leader, arc->tail);
+    forest_join(flows->component_of, network_head(flows->network, place), arc->tail);
 }
 
 static GPtrArray *find_components(Flows *flows, const GArray *open) {

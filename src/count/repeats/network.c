@@ -43,6 +43,7 @@ static void closure_clear(Closure *closure) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Closure, closure_clear)
 
+/* Notes the stage's labels, and then those of the groups within it. */
 static void note_uses(Closure *closure, MemberStage stage) {
   for (int i = 0; i < floret_arity(closure->polynomial, stage.floret); i++) {
     int label = floret_label(closure->polynomial, stage.floret, i);
@@ -53,6 +54,12 @@ static void note_uses(Closure *closure, MemberStage stage) {
 
     AT(closure->uses, LabelUse, use).next = AT(closure->uses, LabelUse, first).next;
     AT(closure->uses, LabelUse, first).next = use;
+  }
+
+  for (int i = 0; i < floret_arity(closure->polynomial, stage.floret); i++) {
+    int label = floret_label(closure->polynomial, stage.floret, i);
+    int group = floret_under(closure->polynomial, label);
+    if (group >= 0) note_uses(closure, (MemberStage){group, label});
   }
 }
 
@@ -187,7 +194,7 @@ static void list_arcs_in(FlowNetwork *network) {
 
 /* ---- The whole ---- */
 
-FlowNetwork *network_new(const Polynomial *polynomial, const GArray *stages,
+FlowNetwork *network_new(const Polynomial *polynomial, const GArray *florets,
                          const GArray *terminals, Budget *budget) {
   g_autoptr(FlowNetwork) network = g_new0(FlowNetwork, 1);
   *network = (FlowNetwork){.vertices = ARRAY_OF(Vertex),
@@ -206,7 +213,8 @@ FlowNetwork *network_new(const Polynomial *polynomial, const GArray *stages,
                              .uses = ARRAY_OF(LabelUse),
                              .arcs = ARRAY_OF(Arc),
                              .labels = ARRAY_OF(int)};
-  for (int i = 0; i < LENGTH(stages); i++) note_uses(&closure, AT(stages, MemberStage, i));
+  for (int i = 0; i < LENGTH(florets); i++)
+    note_uses(&closure, (MemberStage){AT(florets, int, i), -1});
   for (int head = 0; head < network->monomials.count && !budget->stop; head++)
     try_arcs_to(&closure, head);
   if (budget->stop) return NULL;
@@ -217,10 +225,6 @@ FlowNetwork *network_new(const Polynomial *polynomial, const GArray *stages,
 }
 
 FlowNetwork *network_of_tree(const Polynomial *polynomial, const GArray *florets, Budget *budget) {
-  g_autoptr(GArray) stages = ARRAY_OF(MemberStage);
-  for (int i = 0; i < LENGTH(florets); i++)
-    polynomial_add_stages(polynomial, AT(florets, int, i), stages);
-
   g_autoptr(GArray) terminals = ARRAY_OF(Terminal);
   PUSH(terminals, Terminal, .demand = -1);
   for (int monomial = 0; monomial < polynomial->monomials.count; monomial++) {
@@ -228,7 +232,7 @@ FlowNetwork *network_of_tree(const Polynomial *polynomial, const GArray *florets
     PUSH(terminals, Terminal, pool_items(&polynomial->monomials, monomial),
          pool_length(&polynomial->monomials, monomial), atoms, atoms);
   }
-  return network_new(polynomial, stages, terminals, budget);
+  return network_new(polynomial, florets, terminals, budget);
 }
 
 void network_free(FlowNetwork *network) {

@@ -47,9 +47,9 @@ typedef struct {
   size_t bytes; /* charged to it */
 } FlowNetwork;
 
-/* `stages` (MemberStage) may share labels. The terminals differ in their monomials. NULL after a
- * stop. Cost: O(vertices x depth). */
-FlowNetwork *network_new(const Polynomial *polynomial, const GArray *stages,
+/* The stages are the `florets` (ints) and the groups within them; they may share labels. The
+ * terminals differ in their monomials. NULL after a stop. Cost: O(vertices x depth). */
+FlowNetwork *network_new(const Polynomial *polynomial, const GArray *florets,
                          const GArray *terminals, Budget *budget);
 
 /* The network of a whole tree whose stages are these florets (ints), without groups. */

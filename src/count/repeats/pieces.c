@@ -8,7 +8,7 @@
 #include "count/repeats/regions.h"
 
 /* The work is for all regions together, and takes about half a second. */
-enum { MOST_WORK = 40000000, WORK_A_STEP = 100, MOST_LEVELS = 1500, BYTES_A_FLOW = 100 };
+enum { MOST_WORK = 40000000, WORK_A_STEP = 100, BYTES_A_FLOW = 100 };
 
 /* A flow is known by its key: the sum over the arcs of this, times the arc's flow. */
 static SetKey arc_key(SetKey tail, int floret) {
@@ -87,7 +87,7 @@ static int count_components(const GArray *keys, const GArray *swaps, Budget *bud
       if (neighbour < 0 || forest_leader(leader, flow) == forest_leader(leader, neighbour))
         continue;
 
-      leader[forest_leader(leader, flow)] = forest_leader(leader, neighbour);
+      forest_join(leader, flow, neighbour);
       components--;
     }
   }
@@ -97,10 +97,8 @@ static int count_components(const GArray *keys, const GArray *swaps, Budget *bud
 /* 0 if the flows could not be listed. */
 static int count_in_region(const Polynomial *polynomial, const FlowRegion *region,
                            gint64 *work_left, Budget *budget) {
-  g_autoptr(GArray) stages = ARRAY_OF(MemberStage);
-  for (int i = 0; i < LENGTH(region->florets); i++)
-    polynomial_add_stages(polynomial, AT(region->florets, int, i), stages);
-  g_autoptr(FlowNetwork) network = network_new(polynomial, stages, region->terminals, budget);
+  g_autoptr(FlowNetwork) network =
+      network_new(polynomial, region->florets, region->terminals, budget);
   if (!network) return 0;
 
   g_autoptr(GArray) swaps = find_swaps(polynomial, network);

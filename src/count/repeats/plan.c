@@ -116,15 +116,14 @@ void flow_plan_free(FlowPlan *plan) {
 
 Flows *flow_plan_solve(const FlowPlan *plan, int region, const int *system_of) {
   const GArray *scope = plan->scopes->pdata[region];
-  g_autoptr(GArray) stages = ARRAY_OF(MemberStage);
+  g_autoptr(GArray) florets = ARRAY_OF(int);
   for (int i = 0; i < LENGTH(scope); i++) {
     int cluster = AT(scope, int, i);
     const Systems *systems = flow_plan_systems(plan, cluster);
     for (int stage = 0; stage < systems_stages(systems); stage++)
-      polynomial_add_stages(plan->polynomial, system_floret(systems, system_of[cluster], stage),
-                            stages);
+      PUSH(florets, int, system_floret(systems, system_of[cluster], stage));
   }
 
   const GArray *terminals = AT(plan->regions, FlowRegion, region).terminals;
-  return flows_new(network_new(plan->polynomial, stages, terminals, plan->budget));
+  return flows_new(network_new(plan->polynomial, florets, terminals, plan->budget));
 }

@@ -58,7 +58,9 @@ static void find_monomials(Polynomial *polynomial, const Index *tree, const int 
 
     int monomial = pool_intern(&polynomial->monomials, ITEMS(labels, int), LENGTH(labels));
     if (monomial == LENGTH(polynomial->atoms)) g_ptr_array_add(polynomial->atoms, ARRAY_OF(int));
-    PUSH(polynomial->atoms->pdata[monomial], int, ~tree->shape->code[leaf]);
+    GArray *atoms = polynomial->atoms->pdata[monomial];
+    PUSH(atoms, int, ~tree->shape->code[leaf]);
+    mpz_mul_ui(polynomial->permutations, polynomial->permutations, atoms->len);
   }
 }
 
@@ -68,7 +70,8 @@ Polynomial *polynomial_new(const Index *tree, bool contracted) {
       (Polynomial){.labels = tree->labels,
                    .label_atoms = g_memdup2(tree->label_key, (size_t)tree->labels * sizeof(SetKey)),
                    .stages = ARRAY_OF(int),
-                   .atoms = arrays_new()};
+                   .atoms = arrays_new(),
+                   .permutations = big_new(1)};
 
   g_autofree int *absorbed = contracted ? find_absorbed(tree) : ints_filled(tree->labels, -1);
   find_stages(polynomial, tree, absorbed);
@@ -82,18 +85,6 @@ void polynomial_free(Polynomial *polynomial) {
   g_array_unref(polynomial->stages);
   pool_clear(&polynomial->monomials);
   g_ptr_array_unref(polynomial->atoms);
+  big_free(polynomial->permutations);
   g_free(polynomial);
-}
-
-static void add_stage(const Polynomial *polynomial, MemberStage stage, GArray *stages) {
-  g_array_append_val(stages, stage);
-  for (int i = 0; i < floret_arity(polynomial, stage.floret); i++) {
-    int label = floret_label(polynomial, stage.floret, i);
-    int group = floret_under(polynomial, label);
-    if (group >= 0) add_stage(polynomial, (MemberStage){group, label}, stages);
-  }
-}
-
-void polynomial_add_stages(const Polynomial *polynomial, int floret, GArray *stages) {
-  add_stage(polynomial, (MemberStage){floret, -1}, stages);
 }

@@ -6,6 +6,7 @@
  * after the floret, from `labels` on. */
 #pragma once
 
+#include "base/big.h"
 #include "base/pool.h"
 #include "model/index.h"
 
@@ -18,6 +19,7 @@ typedef struct {
 
   Pool monomials;   /* those of the atoms, as ascending lists of labels */
   GPtrArray *atoms; /* by monomial: the atoms (ints) that have it */
+  Big permutations; /* of the atoms that have one monomial; each gives another member */
 } Polynomial;
 
 /* The tree has repeats, and no single-edge florets. With `contracted`, each label that has the
@@ -54,9 +56,6 @@ typedef struct {
   int floret;
   int replaces; /* that group label, or -1 */
 } MemberStage;
-
-/* Appends a floret's own stage (MemberStage), and those of the groups within it at any depth. */
-void polynomial_add_stages(const Polynomial *polynomial, int floret, GArray *stages);
 
 /* The key of the monomial at the end of one edge of a situation. */
 static inline SetKey monomial_below(SetKey situation, MemberStage stage, int label) {

@@ -4,6 +4,9 @@
 
 #include "count/repeats/network.h"
 
+/* A search takes stack for each arc that it fixes in turn. */
+enum { MOST_LEVELS = 1500 };
+
 typedef struct {
   const FlowNetwork *network;
   int *least, *most; /* by arc */

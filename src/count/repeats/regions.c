@@ -30,22 +30,18 @@ void variation_clear(Variation *variation) {
 static int port_in(int vertex) { return 2 * vertex; }
 static int port_out(int vertex) { return 2 * vertex + 1; }
 
-static void join(int *leader, int port, int other) {
-  leader[forest_leader(leader, port)] = forest_leader(leader, other);
-}
-
 /* A union-find forest of the ports. */
 static int *join_ports(const FlowNetwork *network, const Variation *variation) {
   int *leader = ints_in_order(2 * LENGTH(network->vertices));
   for (int vertex = 0; vertex < LENGTH(network->vertices); vertex++)
-    if (variation->vertex_varies[vertex]) join(leader, port_in(vertex), port_out(vertex));
+    if (variation->vertex_varies[vertex]) forest_join(leader, port_in(vertex), port_out(vertex));
 
   for (int number = 0; number < LENGTH(network->arcs); number++) {
     if (!variation->arc_varies[number]) continue;
 
     const Arc *arc = network_arc(network, number);
     for (int place = arc->first_head; place < arc->end_head; place++)
-      join(leader, port_in(network_head(network, place)), port_out(arc->tail));
+      forest_join(leader, port_in(network_head(network, place)), port_out(arc->tail));
   }
   return leader;
 }
